@@ -1,0 +1,77 @@
+"""Unification problems, and the two ways in which one can have no solution."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from unifykit.display import Displayed
+from unifykit.substitutions import Substitution
+from unifykit.terms import Row, Term, Var, flatten, same_head, unflatten, variables
+
+Equation = tuple[Term, Term]
+Path = tuple[int, ...]  # Argument numbers, from 0, that lead from a root to a subterm.
+
+
+@dataclass(frozen=True, repr=False)
+class Problem(Displayed):
+    """Equations to be made true all at once. `notation` is the dialect that read them."""
+
+    equations: Sequence[Equation]
+    notation: Any = field(default=None, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "equations", tuple((s, t) for s, t in self.equations))
+
+    def __iter__(self) -> Iterator[Equation]:
+        return iter(self.equations)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (*flatten(sides(self)), self.notation)
+
+    @property
+    def variables(self) -> list[Var]:
+        return variables(*sides(self))
+
+
+@dataclass(frozen=True, repr=False, slots=True)
+class Failure(Displayed):
+    """Why there is no unifier.
+
+    In a "clash", `left` and `right` start with different symbols. In a "cycle", the variable
+    `left` would have to equal `right`, which contains it.
+    """
+
+    reason: Literal["clash", "cycle"]
+    left: Term
+    right: Term
+    notation: Any = field(default=None, compare=False)
+
+    def __bool__(self) -> bool:
+        return False
+
+
+def sides(equations: Iterable[Equation]) -> list[Term]:
+    return [side for equation in equations for side in equation]
+
+
+def paired(terms: Sequence[Term]) -> tuple[Equation, ...]:
+    """The inverse of `sides`."""
+    return tuple(zip(terms[::2], terms[1::2], strict=True))
+
+
+def instances(sigma: Substitution, equations: Iterable[Equation]) -> tuple[Equation, ...]:
+    return paired(sigma.apply_all(sides(equations)))
+
+
+def disagreement(s: Term, t: Term) -> tuple[Term, Term, Path]:
+    """The subterms at the leftmost place where two different terms differ, and that place."""
+    path = []
+    while same_head(s, t):
+        index = next(i for i, arg in enumerate(s.args) if arg is not t.args[i])
+        s, t = s.args[index], t.args[index]
+        path.append(index)
+    return s, t, tuple(path)
+
+
+def _unpickle(rows: list[Row], roots: list[int], notation: Any) -> Problem:
+    return Problem(paired(unflatten(rows, roots)), notation)

@@ -1,0 +1,147 @@
+"""Terms: a variable, or a function symbol applied to terms.
+
+Each term is built once. Asking for it again gives the same object, so equal subterms are shared,
+`s is t` decides equality, and hashing takes constant time. A term is thus a graph, and every walk
+here visits each of its nodes once, with a list for a stack.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from threading import RLock
+from typing import Any, NoReturn, Self, TypeVar
+from weakref import KeyedRef  # type: ignore[attr-defined]
+
+from unifykit.display import Displayed
+
+APPLY = "@"  # The curried term `f x` is APPLY(f, x).
+
+Value = TypeVar("Value")
+Key = tuple[str, tuple["Term", ...] | None]
+Row = tuple[str, tuple[int, ...] | None]
+
+_living: dict[Key, Any] = {}
+_building = RLock()
+
+
+def _forget(reference: Any, living: dict[Key, Any] = _living, lock: Any = _building) -> None:
+    with lock:
+        if living.get(reference.key) is reference:
+            del living[reference.key]
+
+
+class Term(Displayed):
+    """What variables and applications have in common. Build a `Var` or an `Fn`."""
+
+    __slots__ = ("__weakref__", "args", "symbol")
+    symbol: str
+    args: tuple["Term", ...]
+
+    @classmethod
+    def _shared(cls, key: Key) -> Self:
+        with _building:
+            reference = _living.get(key)
+            term: Self | None = reference and reference()
+            if term is None:
+                term = object.__new__(cls)
+                object.__setattr__(term, "symbol", key[0])
+                object.__setattr__(term, "args", key[1] or ())
+                _living[key] = KeyedRef(term, _forget, key)
+            return term
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("A term cannot be changed.")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("A term cannot be changed.")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, flatten([self])
+
+
+class Var(Term):
+    """A variable: `Var("x")`."""
+
+    __slots__ = ()
+    __match_args__ = ("symbol",)
+
+    def __new__(cls, symbol: str) -> Self:
+        return cls._shared((symbol, None))
+
+
+class Fn(Term):
+    """A symbol and its arguments: `Fn("f", [Var("x")])`. A constant has none."""
+
+    __slots__ = ()
+    __match_args__ = ("symbol", "args")
+
+    def __new__(cls, symbol: str, args: Iterable[Term] = ()) -> Self:
+        return cls._shared((symbol, tuple(args)))
+
+
+def same_head(s: Term, t: Term) -> bool:
+    """Whether both apply one function symbol, which is a name together with an arity."""
+    return type(s) is type(t) is Fn and s.symbol == t.symbol and len(s.args) == len(t.args)
+
+
+def subterms(roots: Iterable[Term]) -> Iterator[Term]:
+    """Each distinct subterm once, left to right, arguments before the term that holds them."""
+    seen: set[Term] = set()
+    stack: list[tuple[Term | None, Iterator[Term]]] = [(None, iter(roots))]
+    while stack:
+        for term in stack[-1][1]:
+            if term not in seen:
+                seen.add(term)
+                if term.args:
+                    stack.append((term, iter(term.args)))
+                    break
+                yield term
+        else:
+            if (finished := stack.pop()[0]) is not None:
+                yield finished
+
+
+def fold(roots: Sequence[Term], combine: Callable[[Term, list[Value]], Value]) -> list[Value]:
+    """Structural recursion: `combine` gets a term and the values of its arguments."""
+    value: dict[Term, Value] = {}
+    for term in subterms(roots):
+        value[term] = combine(term, [value[arg] for arg in term.args])
+    return [value[root] for root in roots]
+
+
+def variables(*terms: Term) -> list[Var]:
+    """The variables in order of first occurrence."""
+    return [term for term in subterms(terms) if isinstance(term, Var)]
+
+
+def occurs(variable: Term, term: Term) -> bool:
+    return variable in subterms([term])
+
+
+def count(terms: Sequence[Term], counts: Callable[[Term], bool] = lambda _: True) -> int:
+    """How many symbols there are when the terms are written out in full."""
+    return sum(fold(terms, lambda term, below: counts(term) + sum(below)))
+
+
+def exceeds(terms: Sequence[Term], limit: int) -> bool:
+    """Whether `count(terms) > limit`, without computing an astronomical number."""
+    return sum(fold(terms, lambda _, below: min(1 + sum(below), limit + 1))) > limit
+
+
+def flatten(roots: Sequence[Term]) -> tuple[list[Row], list[int]]:
+    """The graph as a table, since pickle would recurse into nested terms."""
+    number = {term: index for index, term in enumerate(subterms(roots))}
+    rows = [
+        (term.symbol, None if isinstance(term, Var) else tuple(number[arg] for arg in term.args))
+        for term in number
+    ]
+    return rows, [number[root] for root in roots]
+
+
+def unflatten(rows: list[Row], roots: list[int]) -> list[Term]:
+    built: list[Term] = []
+    for symbol, args in rows:
+        built.append(Var(symbol) if args is None else Fn(symbol, [built[arg] for arg in args]))
+    return [built[root] for root in roots]
+
+
+def _unpickle(rows: list[Row], roots: list[int]) -> Term:
+    return unflatten(rows, roots)[0]
