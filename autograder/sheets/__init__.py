@@ -1,0 +1,1 @@
+"""From a Markdown sheet or lesson to a notebook."""

@@ -1,0 +1,147 @@
+"""A small course for tests, with ways to hand work in and to read the marks back."""
+
+import json
+import os
+import subprocess
+import sysconfig
+from pathlib import Path
+
+from autograder import cells
+from autograder.assignments import create_course
+
+SMALL_SHEET = """\
+---
+dialect: en
+---
+# A small sheet
+
+Answer each exercise in its cell.
+
+```exercise
+name: mgu-1
+kind: mgu
+problem: p(x) = p(f(y))
+points: 2
+```
+
+```exercise
+name: clash
+kind: mgu
+problem: f(x) = g(x)
+```
+
+## Step by step
+
+```exercise
+name: steps
+kind: derivation
+problem: f(x, a) = f(b, y)
+points: 3
+```
+
+```proof
+name: why
+points: 4
+--- question
+Why does $x = f(x)$ have no unifier?
+--- model
+The right side is always the larger.
+--- scheme
+Four marks for comparing sizes.
+```
+"""
+
+# All that nbgrader needs for its exchange; everything else is as nbgrader comes.
+DEFAULT_CONFIG = """\
+c = get_config()
+c.CourseDirectory.course_id = "plain"
+c.Exchange.root = {exchange!r}
+c.Exchange.cache = {cache!r}
+"""
+
+
+def small_course(folder, sheet=SMALL_SHEET, *, default_config=False):
+    """A course in folder/course with the released assignment `small`."""
+    path = Path(folder, "small.md")
+    path.write_text(sheet, encoding="utf-8")
+    root = Path(folder, "course")
+    if default_config:
+        use_default_config(root)
+    return create_course(root, [path])
+
+
+def use_default_config(root):
+    root.mkdir(exist_ok=True)
+    config = DEFAULT_CONFIG.format(exchange=str(root / "exchange"), cache=str(root / "cache"))
+    (root / "nbgrader_config.py").write_text(config, encoding="utf-8")
+
+
+def model_answers(course, assignment="small"):
+    return {exercise.name: exercise.model() for exercise in course.sheet(assignment).exercises}
+
+
+def cell(notebook, cell_id):
+    return next(each for each in notebook["cells"] if each.get("id") == cell_id)
+
+
+def answered(course, answers, assignment="small"):
+    """The released notebook with these answers and proofs typed in."""
+    path = course.path("release", assignment) / f"{assignment}.ipynb"
+    notebook = json.loads(path.read_bytes())
+    exercises = course.releases(assignment)[0].exercises
+    for name, text in answers.items():
+        if name in exercises:
+            answer = cell(notebook, cells.answer_id(name))
+            answer["source"] = f"{cells.source_of(answer).rstrip()}\n{text}"
+        else:
+            cell(notebook, name)["source"] = text
+    return notebook
+
+
+def hand_in(course, student, content, assignment="small", *, name=None, time=None):
+    """Put a notebook, or raw bytes, among the student's submitted files."""
+    folder = course.path("submitted", assignment, student)
+    path = folder / (name or f"{assignment}.ipynb")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else json.dumps(content).encode())
+    if time:
+        (folder / "timestamp.txt").write_text(time)
+    return path
+
+
+def submit(course, student, answers, assignment="small", *, time=None):
+    return hand_in(course, student, answered(course, answers, assignment), assignment, time=time)
+
+
+def scores(course, student, assignment="small"):
+    """The automatic score of each cell, as nbgrader itself reads it from the gradebook."""
+    with course.gradebook() as gradebook:
+        notebooks = gradebook.find_submission(assignment, student).notebooks
+        return {grade.name: grade.auto_score for each in notebooks for grade in each.grades}
+
+
+def command_environment(folder):
+    """Keeps a command's Jupyter and IPython files out of the home folder."""
+    state = Path(folder, ".state")
+    return os.environ | {
+        "PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]]),
+        "JUPYTER_CONFIG_DIR": str(state / "config"),
+        "JUPYTER_DATA_DIR": str(state / "data"),
+        "JUPYTER_RUNTIME_DIR": str(state / "runtime"),
+        "IPYTHONDIR": str(state / "ipython"),
+    }
+
+
+def run(folder, *command, status=0):
+    """Run `nbgrader` or `unifykit-course` in a folder, and give all that it printed."""
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        env=command_environment(folder),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        timeout=900,
+    )
+    assert done.returncode == status, done.stdout
+    return done.stdout
