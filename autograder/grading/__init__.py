@@ -1,0 +1,1 @@
+"""From a folder of submissions to nbgrader's gradebook and autograded notebooks."""

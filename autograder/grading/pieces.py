@@ -1,0 +1,80 @@
+"""Reading a submitted notebook. Nothing in it is trusted, not even its shape."""
+
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from autograder import files
+from autograder.errors import CourseError
+from autograder.grading.repairs import Repair
+
+MOST_CELLS = 5000
+
+_IMAGE_TYPES = ("image/png", "image/jpeg", "image/gif", "image/webp")
+_BASE64 = re.compile(r"[A-Za-z0-9+/=\s]*")
+
+
+@dataclass(frozen=True)
+class Piece:
+    """All that we keep of a submitted cell. Its outputs, points and checksum count for nothing."""
+
+    cell_type: str
+    source: str
+    cell_id: str
+    grade_id: str
+    sheet: str  # the notebook that the cell was built for, if it says
+    tagged: bool
+    images: dict[str, dict[str, str]]
+
+
+def read_pieces(path: Path, language: str) -> tuple[list[Piece], list[Repair]]:
+    decoded = files.decode(files.read_bytes(path, files.NOTEBOOK_LIMIT), path.name, language)
+    try:
+        found = json.loads(decoded.text)["cells"]
+        if len(found) > MOST_CELLS:
+            raise CourseError(f"{path.name} has more than the limit of {MOST_CELLS} cells.")
+        pieces = [_piece(cell) for cell in found]
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise CourseError(f"{path.name} is not a notebook, or is damaged.") from error
+    if decoded.encoding == "utf-8":
+        return pieces, []
+    return pieces, [Repair("code-page" if decoded.guessed else "re-encoded", path.name)]
+
+
+def _piece(cell: dict[str, Any]) -> Piece:
+    # JSON can spell half of a surrogate pair, which no file or database can hold.
+    source = "".join(cell["source"]).encode(errors="replace").decode()
+    return Piece(
+        cell_type="code" if cell.get("cell_type") == "code" else "markdown",
+        source=source.replace("\r\n", "\n"),
+        cell_id=_text_at(cell, "id"),
+        grade_id=_text_at(cell, "metadata", "nbgrader", "grade_id"),
+        sheet=_text_at(cell, "metadata", "unifykit", "sheet"),
+        tagged=bool(_at(cell, "metadata", "tags")),
+        images=_images(cell.get("attachments")),
+    )
+
+
+def _at(value: Any, *keys: str) -> Any:
+    for key in keys:
+        value = value.get(key) if isinstance(value, dict) else None
+    return value
+
+
+def _text_at(value: Any, *keys: str) -> str:
+    found = _at(value, *keys)
+    return found if isinstance(found, str) else ""
+
+
+def _images(attachments: Any) -> dict[str, dict[str, str]]:
+    """Pictures pasted into a cell, such as a photograph of a handwritten proof."""
+    if not isinstance(attachments, dict):
+        return {}
+    return {
+        name: {kind: data}
+        for name in attachments
+        for kind in _IMAGE_TYPES
+        if (data := "".join(_at(attachments, name, kind) or "")) and _BASE64.fullmatch(data)
+    }

@@ -1,0 +1,156 @@
+"""Rebuilding a submission on the released notebook: the teacher's cells, the student's text."""
+
+import re
+from dataclasses import replace
+
+from autograder import cells
+from autograder.cells import Cell
+from autograder.grading.pieces import Piece
+from autograder.grading.repairs import Repair
+from autograder.grading.sorting import Attempt, Extra, Sorted, content
+from unifykit.notation.messages import say
+
+# Formgrader shows Markdown unsanitised to a signed-in teacher, so a script in a proof could set
+# its own mark. A space after each of these stops tags and links, and changes no mathematics.
+_ACTIVE = re.compile(
+    r"<(?=[A-Za-z/!?])"
+    r"|\](?=:|\((?!(attachment:)?[\w./%-]+\)))"
+    r"|\\(?=href|style|class|cssId|require|unicode)"
+)
+
+
+def inert(markdown: str) -> str:
+    return _ACTIVE.sub(r"\g<0> ", markdown)
+
+
+class Rebuilt:
+    """What the student wrote in each place of the release, and what it took to find it."""
+
+    def __init__(self, found: Sorted) -> None:
+        self.release = found.release
+        self.is_this_sheet = found.is_this_sheet
+        self.repairs = found.repairs
+        self._found = found
+        # By the name of an exercise, or by the id of any other cell that a student may edit.
+        self.texts = {name: self._answer(name) for name in self.release.exercises}
+        for key in self.release.by_id:
+            if key not in self.release.fixed and key not in self.release.answer_cells:
+                self.texts[key] = self._written(key)
+        self._note_layout()
+
+    @property
+    def work(self) -> dict[str, list[str]]:
+        """The answers that are not blank, in a form that can be compared."""
+        return {
+            key: lines
+            for key, text in self.texts.items()
+            if not key.startswith(cells.TEXT_PREFIX)
+            and text != self.release.by_id[key]["source"]
+            and (lines := content(text))
+        }
+
+    def _note(self, kind: str, subject: str) -> None:
+        self.repairs.append(Repair(kind, subject))
+
+    def _answer(self, name: str) -> str:
+        """The last answer that is not blank. Never the best: that would reward guessing."""
+        attempts = self._found.attempts[name]
+        given = [attempt for attempt in attempts if content(attempt.text)]
+        given += self._strays(name, wanted=not given)
+        if not given:
+            if not attempts:
+                self._note("deleted", name)
+            return attempts[0].text if attempts else ""
+        chosen = ([attempt for attempt in given if not attempt.misplaced] or given)[-1]
+        losers = [attempt for attempt in given if content(attempt.text) != content(chosen.text)]
+        for loser in losers:
+            piece = Piece("code", cells.answer_source(name, loser.text), "", "", "", False, {})
+            self._found.extras[name].append(Extra(piece, unmarked=True))
+            self._note("stray" if loser.misplaced and not chosen.misplaced else "competing", name)
+        if chosen.misplaced:
+            self._note("moved", name)
+        elif len(attempts) > 1 and not losers:
+            self._note("copied", name)
+        return chosen.text
+
+    def _strays(self, name: str, wanted: bool) -> list[Attempt]:
+        """New cells inside an exercise that read as answers. The others are rough work."""
+        attempts = []
+        for piece in self._found.strays[name]:
+            text = cells.split_answer(piece.source)[1]
+            if self.release.exercises[name].read(text).code == "read":
+                attempts.append(Attempt(text, misplaced=True))
+                continue
+            self._found.extras[cells.answer_id(name)].append(Extra(piece))
+            if wanted and content(text):
+                self._note("stray", name)
+        return attempts
+
+    def _written(self, key: str) -> str:
+        """A proof or a piece of code: every different part of it, in order."""
+        original, pieces = self.release.by_id[key], self._found.written[key]
+        parts = dict.fromkeys(
+            _as_type(original["cell_type"], piece, key)
+            for piece in pieces
+            if piece.source.strip() not in ("", original["source"].strip())
+        )
+        if len(pieces) > 1:
+            copied = all(piece.grade_id == key for piece in pieces) and len(parts) < 2
+            self._note("copied" if copied else "gathered", key)
+        if not pieces and cells.grading_of(original):
+            self._note("deleted", key)
+        return "\n\n".join(parts) or original["source"]
+
+    def _note_layout(self) -> None:
+        met = dict.fromkeys(self._found.seen)
+        if list(met) != [key for key in self.release.by_id if key in met]:
+            self._note("reordered", self.release.name)
+        for key in self.release.fixed:
+            if self._found.seen.count(key) > 1:
+                self._note("copied", key)
+        if any(key not in met for key in self.release.fixed):
+            self._note("restored", self.release.name)
+
+    def notebook_cells(self) -> list[Cell]:
+        rebuilt = self._extras("")
+        for original in self.release.cells:
+            rebuilt += [self._filled(original), *self._extras(original["id"])]
+        return rebuilt
+
+    def _filled(self, original: Cell) -> Cell:
+        key, cell = original["id"], dict(original)
+        if name := self.release.answer_cells.get(key):
+            cell["source"] = cells.answer_source(name, self.texts[name])
+        elif key not in self.release.fixed and self.texts[key] != original["source"]:
+            cell["source"] = self.texts[key]
+            _make_safe(cell, self._found.written[key])
+        return cell
+
+    def _extras(self, after: str) -> list[Cell]:
+        kept = []
+        for index, extra in enumerate(self._found.extras.get(after, ())):
+            piece, metadata = extra.piece, {}
+            if extra.unmarked:
+                notice = say(self.release.language, "sheet.not-marked")
+                notice = f"# {notice}" if piece.cell_type == "code" else f"*{notice}*\n"
+                piece = replace(piece, source=f"{notice}\n{piece.source}")
+                metadata = {"tags": ["skip-execution"]}
+            place = list(self.release.by_id).index(after) + 1 if after else 0
+            key = f"extra--{place}-{index}"
+            kept.append(cells.new_cell(piece.cell_type, key, piece.source, **metadata))
+            _make_safe(kept[-1], [piece])
+        return kept
+
+
+def _as_type(cell_type: str, piece: Piece, key: str) -> str:
+    """A new code cell under a proof is shown as typed, not read as Markdown."""
+    if cell_type == "markdown" and piece.cell_type == "code" and piece.grade_id != key:
+        return f"````\n{piece.source}\n````"
+    return piece.source
+
+
+def _make_safe(cell: Cell, pieces: list[Piece]) -> None:
+    if cell["cell_type"] != "code":
+        cell["source"] = inert(cell["source"])
+        if images := {name: image for piece in pieces for name, image in piece.images.items()}:
+            cell["attachments"] = images

@@ -1,0 +1,145 @@
+"""Grading an assignment for a whole class.
+
+Marks are committed before the files that say so are written, and each submission's record is
+written last. So a run may be killed at any point, and the next one ends in the same state.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import partial
+
+from nbgrader.utils import rmtree
+
+from autograder import files
+from autograder.course import Course
+from autograder.errors import CourseError
+from autograder.grading import kernel, records, submission
+from autograder.grading.ledger import Ledger
+from autograder.grading.marking import Marked, Marker
+from autograder.grading.records import Record
+from autograder.release import Release
+from autograder.results import Result, results
+
+LOG_FILE = "repairs.log"
+
+# A commit waits for the disk, so it is shared by several students; but not by so many that an
+# interrupted run loses much, or that Formgrader waits long for the gradebook.
+_BATCH = 20
+
+
+@dataclass(frozen=True)
+class _Graded:
+    student: str
+    time: datetime | None
+    notebooks: list[Marked]
+    record: Record
+    earlier: Record
+
+
+def grade(
+    course: Course,
+    assignment: str,
+    students: Sequence[str] | None = None,
+    progress: Callable[[Sequence[str]], Iterable[str]] = iter,
+) -> list[Result]:
+    """Grade these students, by default all. Gives the results of the whole class."""
+    releases = course.releases(assignment)
+    excluded = course.directory.student_id_exclude.split(",")
+    everyone = course.students(assignment) if students is None else students
+    with course.gradebook() as gradebook:
+        run = _Run(course, assignment, releases, Ledger(course, gradebook, assignment, releases))
+        for student in progress([student for student in everyone if student not in excluded]):
+            run.add(student)
+        run.flush()
+    found = results(course, assignment)
+    files.write_atomically(course.grading_folder(assignment) / LOG_FILE, _log(found))
+    return found
+
+
+class _Run:
+    def __init__(
+        self, course: Course, assignment: str, releases: list[Release], ledger: Ledger
+    ) -> None:
+        self._course = course
+        self._assignment = assignment
+        self._releases = releases
+        self._release_fingerprint = records.release_fingerprint(releases)
+        self._ledger = ledger
+        self._markers = [Marker(each, ledger.locked_sources[each.name]) for each in releases]
+        self._waiting: list[_Graded] = []
+
+    def add(self, student: str) -> None:
+        earlier = records.load(self._course, self._assignment, student)
+        try:
+            self._waiting.append(self._mark(student, earlier))
+        except Exception as error:  # Whatever one submission does, the others are still graded.
+            self._fail(student, earlier, error)
+        if len(self._waiting) >= _BATCH:
+            self.flush()
+
+    def _fail(self, student: str, earlier: Record, error: Exception) -> None:
+        reason = str(error) if isinstance(error, CourseError) else f"Grading failed: {error!r}."
+        records.save(self._course, self._assignment, student, replace(earlier, failure=reason))
+
+    def _mark(self, student: str, earlier: Record) -> _Graded:
+        may_add = self._course.config.Autograde.get("create_student", True)
+        if not may_add and not self._ledger.knows(student):
+            raise CourseError("The gradebook has no such student.")
+        folder = self._course.path("submitted", self._assignment, student)
+        fingerprint = submission.fingerprint(folder)
+        work = submission.find_work(folder, self._releases)
+        time = submission.timestamp(folder)
+        run_code = partial(kernel.run_code, self._course, self._assignment, student)
+        notebooks = [
+            marker.mark(rebuilt, run_code)
+            for marker, rebuilt in zip(self._markers, work, strict=True)
+        ]
+        record = Record(
+            submission=fingerprint,
+            release=self._release_fingerprint,
+            texts={marked.name: marked.texts for marked in notebooks},
+            verdicts={marked.name: marked.verdicts for marked in notebooks},
+            repairs=list(dict.fromkeys(repair for each in work for repair in each.repairs)),
+        )
+        return _Graded(student, time, notebooks, record, earlier)
+
+    def flush(self) -> None:
+        entered = [(graded, self._enter(graded)) for graded in self._waiting]
+        self._ledger.commit()
+        for graded, record in entered:
+            try:
+                self._write_notebooks(graded)
+            except (OSError, CourseError) as error:
+                self._fail(graded.student, record, error)
+            else:
+                records.save(self._course, self._assignment, graded.student, record)
+        self._waiting.clear()
+
+    def _enter(self, graded: _Graded) -> Record:
+        record, earlier = graded.record, graded.earlier
+        # Once the teacher has taken the flag off, only new work raises it again.
+        flag = record.submission != earlier.submission and any(r.check for r in record.repairs)
+        penalties = self._ledger.enter(graded.student, graded.time, graded.notebooks, earlier, flag)
+        return replace(record, late_penalties=penalties)
+
+    def _write_notebooks(self, graded: _Graded) -> None:
+        folder = self._course.path("autograded", self._assignment, graded.student)
+        if folder.exists():
+            rmtree(str(folder))
+        kernel.copy_supporting_files(self._course, self._assignment, graded.student, folder)
+        for marked in graded.notebooks:
+            files.write_atomically(folder / f"{marked.name}.ipynb", json.dumps(marked.notebook))
+
+
+def _log(found: list[Result]) -> bytes:
+    lines = []
+    for result in found:
+        if result.reason:
+            lines.append(f"{result.student}\tnot graded\t{result.reason}\n")
+        for repair in result.repairs:
+            lines.append(
+                f"{result.student}\t{'check' if repair.check else 'done'}\t{repair.text}\n"
+            )
+    return "".join(lines).encode(errors="replace")
