@@ -1,0 +1,1 @@
+"""The round trip to Moodle and Canvas: submissions in, marks and feedback out."""
