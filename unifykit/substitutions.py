@@ -79,7 +79,7 @@ class Substitution(Displayed, Mapping[Var, Term]):
     ) -> "Substitution | None":
         """A λ with `self.then(λ) == special`, or None. `on` compares on those variables only."""
         compared = variables(*self, *special, *self.values()) if on is None else list(on)
-        found = match(((self.get(x, x), special.get(x, x)) for x in compared))
+        found = match((self.get(x, x), special.get(x, x)) for x in compared)
         return None if found is None else Substitution(found, self.notation or special.notation)
 
     def more_general_than(self, special: "Substitution", on: Iterable[Var] | None = None) -> bool:

@@ -8,7 +8,7 @@ here visits each of its nodes once, with a list for a stack.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from threading import RLock
 from typing import Any, NoReturn, Self, TypeVar
-from weakref import KeyedRef  # type: ignore[attr-defined]
+from weakref import KeyedRef
 
 from unifykit.display import Displayed
 
@@ -24,8 +24,8 @@ _building = RLock()
 
 def _forget(reference: Any, living: dict[Key, Any] = _living, lock: Any = _building) -> None:
     with lock:
-        if living.get(reference.key) is reference:
-            del living[reference.key]
+        if living.get(key := reference.key) is reference:
+            del living[key]
 
 
 class Term(Displayed):

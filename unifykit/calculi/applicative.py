@@ -55,4 +55,5 @@ APPLICATIVE = Calculus(
     columns=("E", "S"),
     symmetric=True,
     repeats=True,
+    curried=True,
 )

@@ -36,4 +36,5 @@ ROBINSON = Calculus(
     variant="variables",
     layout="terms",
     columns=("A", "B"),
+    symmetric=True,
 )

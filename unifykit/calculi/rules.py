@@ -93,6 +93,7 @@ class Calculus:
                 "rule-first" is rule | P | Q, with the rule on the row that it gives.
     symmetric:  whether s = t and t = s are one equation.
     repeats:    whether an equation that occurs twice must be kept twice.
+    curried:    whether a term comes apart one argument at a time.
     preference: the order in which a worked solution tries the rules.
     """
 
@@ -103,6 +104,7 @@ class Calculus:
     columns: tuple[str, str]
     symmetric: bool = False
     repeats: bool = False
+    curried: bool = False
     preference: tuple[tuple[Action, ...], ...] = (FAILING, ADVANCING)
 
     def moves(

@@ -1,0 +1,179 @@
+"""Marking a whole derivation: its steps, then its conclusion.
+
+Steps earn by how far they move the problem towards the end, each stretch once. So padding earns
+nothing, and neither does work that a wrong step made unnecessary.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from unifykit.calculi.derivations import steps_from
+from unifykit.calculi.rules import Calculus, State
+from unifykit.marking.review import Judged, Mistake, review
+from unifykit.marking.unifiers import Claim, judge_claim, read_claim
+from unifykit.marking.verdicts import Verdict, correct, tell
+from unifykit.notation.conventions import Conventions
+from unifykit.notation.labels import Label, read_rule
+from unifykit.notation.table_reading import MOST_LINES, Row, Table
+from unifykit.problems import Problem
+from unifykit.terms import Term
+
+CONCLUSION = 0.1  # Its share of the marks.
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One reading of a student's derivation."""
+
+    problem: Problem
+    calculus: Calculus
+    dialect: Conventions
+    table: Table
+
+    @cached_property
+    def start(self) -> State:
+        return State(tuple(self.problem))
+
+    @cached_property
+    def failure_label(self) -> Label | None:
+        label = read_rule(self.table.conclusion, self.calculus, self.dialect)
+        return label if label and label.fails else None
+
+    @cached_property
+    def claim(self) -> Claim | None:
+        if not self.table.conclusion:
+            return None
+        return Claim() if self.failure_label else read_claim(self.table.conclusion, self.dialect)
+
+    @cached_property
+    def steps(self) -> list[Judged]:
+        rows = list(self.table.rows)
+        if self.claim == Claim() and (not rows or rows[-1].state):
+            rows.append(Row(self.table.conclusion[0].line, None, self.failure_label))
+        return list(review(self.start, rows, self.calculus))
+
+    @cached_property
+    def end(self) -> State | None:
+        """Where the student stopped; None is failure."""
+        return self.steps[-1].after if self.steps else self.start
+
+    @cached_property
+    def is_finished(self) -> bool:
+        return self.end is None or self.calculus.next_step(self.end) is None
+
+    @cached_property
+    def labels(self) -> list[Label]:
+        written = [*(row.label for row in self.table.rows), self.table.pending]
+        return [label for label in written if label]
+
+    @cached_property
+    def last_line(self) -> int:
+        lines = [row.line for row in self.table.rows] + [t.line for t in self.table.conclusion[:1]]
+        return max(lines, default=1)
+
+    @cached_property
+    def mistakes(self) -> list[Mistake]:
+        found = [step.mistake for step in self.steps if step.mistake]
+        found = sorted([*found, *self.label_mistakes()], key=lambda mistake: mistake.line)
+        if not self.table.rows and (found or not self.is_finished):
+            return [Mistake("bare-conclusion", self.last_line)]
+        if not self.is_finished:
+            return [*found, Mistake("unfinished", self.last_line)]
+        return found if self.concludes else [*found, self.bad_conclusion()]
+
+    def label_mistakes(self) -> Iterator[Mistake]:
+        """Labels of no step: one on the last row, or a later value as in x ↦ f(y) ↦ f(a)."""
+        last = self.table.pending
+        if last and self.end and self.is_finished:
+            if last.bindings is None:
+                yield Mistake("rule-not-applicable", last.line)
+            elif {(b.left, b.right) for b in last.bindings} != set(self.end.solved):
+                yield Mistake("wrong-binding", last.line)
+        updated = [(label, b) for label in self.labels for b in label.bindings or () if b.updates]
+        if updated:
+            reached = {pair for step in self.steps if step.after for pair in step.after.solved}
+            for label, binding in updated:
+                if any((binding.left, value) not in reached for value in binding.updates):
+                    yield Mistake("wrong-binding", label.line)
+
+    @cached_property
+    def concludes(self) -> bool:
+        """Whether the result is stated and follows from the last line."""
+        if self.end is None:
+            return self.claim in (None, Claim())
+        if self.claim is None:
+            return self.calculus.layout != "terms" or self.binding_column() == dict(self.end.solved)
+        if self.claim.written == self.end.substitution():
+            return True
+        return (
+            judge_claim(Problem(self.end.solved), self.claim, self.dialect).score == 1
+            or self.is_right
+        )
+
+    def binding_column(self) -> dict[Term, Term]:
+        bindings = [binding for label in self.labels for binding in label.bindings or ()]
+        return {b.left: (b.right, *b.updates)[-1] for b in bindings}
+
+    @cached_property
+    def is_right(self) -> bool:
+        """Whether the stated result is true of the problem, however it was reached."""
+        claim = self.claim or (Claim() if self.end is None else None)
+        return claim is not None and judge_claim(self.problem, claim, self.dialect).score == 1
+
+    def bad_conclusion(self) -> Mistake:
+        if self.claim is None:
+            return Mistake("no-conclusion", self.last_line)
+        judged = judge_claim(self.problem, self.claim, self.dialect)
+        if judged.code in ("reversed", "triangular"):
+            return Mistake(f"{judged.code}_conclusion", self.last_line, {"why": judged.message})
+        return Mistake("wrong-conclusion", self.last_line)
+
+    def verdict(self) -> Verdict:
+        if not self.mistakes:
+            return correct(self.dialect)
+        first = self.mistakes[0]
+        reason = tell(self.dialect, f"step.{first.code}", **first.values)
+        message = self.dialect.say("step.place", line=first.line, reason=reason)
+        if len(self.mistakes) > 1:
+            message += " " + self.dialect.say("step.more", count=len(self.mistakes) - 1)
+        return Verdict(first.code.partition("_")[0], self.score(), message, first.line)
+
+    def score(self) -> float:
+        """Always below 1, since there is a mistake."""
+        if not self.table.rows:
+            return CONCLUSION * self.is_right
+        length = self.distance(self.start, MOST_LINES)
+        slips = sum(step.mistake is not None for step in self.steps) + len(
+            list(self.label_mistakes())
+        )
+        covered = len(self.stretches_covered(length))
+        share = max(0, min(covered, length - slips)) / length if length else 0.0
+        follows = self.is_finished and self.concludes
+        no_short_cut = covered > 0 and covered + slips >= length
+        earns_conclusion = (follows and no_short_cut) or (
+            self.is_right and (follows or not self.is_finished or slips > 0)
+        )
+        return round((1 - CONCLUSION) * share + CONCLUSION * earns_conclusion, 4)
+
+    def distance(self, state: State | None, most: int) -> int:
+        """How many steps a worked solution still needs."""
+        return sum(1 for _ in islice(steps_from(state, self.calculus), most)) if state else 0
+
+    def stretches_covered(self, length: int) -> set[int]:
+        covered: set[int] = set()
+        far, slipped = length, False
+        for step in self.steps:
+            near = self.distance(step.after, length + 1) if step.after else 0
+            if step.mistake is None:
+                covered.update(range(max(near, far - 1) if slipped else near, min(far, length)))
+            elif step.step is None:
+                if step.mistake.code in UNEXPLAINED and near < min(far, length) - 1:
+                    break  # It made the problem easier, so what follows is not the problem's work.
+                slipped = True
+            far = near if step.after else far
+        return covered
+
+
+UNEXPLAINED = ("illegal-step", "rule-not-applicable")

@@ -1,0 +1,185 @@
+"""An exercise, and a sheet of them as it travels inside a notebook."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import isfinite
+from typing import Any
+
+from unifykit.marking.kinds import KINDS
+from unifykit.marking.kinds.base import ExerciseError, Kind
+from unifykit.marking.verdicts import Verdict
+from unifykit.notation.dialects import DIALECTS, Dialect, dialect
+from unifykit.notation.messages import LANGUAGES
+from unifykit.notation.tokens import ANSWER, ReadError, Tokens, tokenize, trim
+
+__all__ = ["Exercise", "ExerciseError", "Sheet", "check"]
+
+FORMAT = 1
+COMMON_FIELDS = ("calculus", "variables")
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """`fields` are the kind's own, as text. No answer is among them."""
+
+    name: str
+    kind: str
+    fields: Mapping[str, str] = field(hash=False)
+    dialect: str = "en"
+    language: str | None = None
+    points: float = 1.0
+
+    def __post_init__(self) -> None:
+        if self.kind not in KINDS:
+            choices = ", ".join(KINDS)
+            raise ExerciseError(
+                f"There is no kind {self.kind!r}. Choose one of: {choices}.", "kind"
+            )
+        kind = KINDS[self.kind]
+        allowed = (*kind.required, *kind.optional, *COMMON_FIELDS)
+        for key in self.fields:
+            if key not in allowed:
+                raise ExerciseError(
+                    f"{self.kind} has no {key!r}; it has {', '.join(allowed)}.", key
+                )
+        for key in kind.required:
+            if key not in self.fields:
+                raise ExerciseError(f"An exercise of kind {self.kind} needs {key!r}.")
+        if not (isfinite(self.points) and self.points > 0):
+            raise ExerciseError("The points must be a positive number.", "points")
+        _ = self.task  # Read the fields now, so that a fault shows when the sheet is built.
+
+    @cached_property
+    def notation(self) -> Dialect:
+        try:
+            return dialect(self.dialect, self.fields.get("variables"), self.language)
+        except ValueError as fault:
+            key = "dialect" if self.dialect not in DIALECTS else "variables"
+            is_language = self.language not in (None, *LANGUAGES)
+            raise ExerciseError(str(fault), "language" if is_language else key) from None
+
+    @cached_property
+    def task(self) -> Kind[Any]:
+        return KINDS[self.kind](self.fields, self.notation)
+
+    def check(self, text: str) -> Verdict:
+        return self._verdict(text, judged=True)
+
+    def read(self, text: str) -> Verdict:
+        """How the text reads, and nothing on whether it is right."""
+        return self._verdict(text, judged=False)
+
+    def points_for(self, verdict: Verdict) -> float:
+        """Rounded to hundredths, but never up to full marks."""
+        if verdict.score == 1:
+            return float(self.points)
+        return max(0.0, min(round(self.points * verdict.score, 2), round(self.points - 0.01, 2)))
+
+    def model(self) -> str:
+        return self.task.model()
+
+    def statement(self) -> str:
+        return self.task.statement()
+
+    def prompt(self) -> str:
+        return "\n".join(f"# {line}" for line in self.task.how().splitlines())
+
+    def hints(self, text: str = "") -> list[str]:
+        try:
+            tokens = self.tokens(text)
+            return self.task.hints(self.task.read(tokens) if tokens else None)
+        except ReadError:
+            return self.task.hints(None)
+
+    def tokens(self, text: str) -> Tokens:
+        tokens = tokenize(text, self.notation, ANSWER, gaps=self.task.keeps_gaps)
+        is_blank = all(token.kind in ("newline", "gap") for token in tokens)
+        return () if is_blank else trim(tokens) or tokens
+
+    def _verdict(self, text: str, judged: bool) -> Verdict:
+        say = self.notation.say
+        try:
+            if not (tokens := self.tokens(text)):
+                return Verdict("blank", 0.0, f"{say('verdict.blank')} {self._how()}")
+            answer = self.task.read(tokens)
+        except ReadError as fault:
+            return Verdict("unreadable", 0.0, f"{fault} {self._how()}", fault.line)
+        verdict = self.task.judge(answer) if judged else Verdict("read", 0.0, say("verdict.read"))
+        return replace(verdict, reading=self.task.reading(answer))
+
+    def _how(self) -> str:
+        return " ".join(self.task.how().splitlines())
+
+
+def check(
+    kind: str,
+    problem: str,
+    answer: str | None,
+    dialect: str | Dialect = "en",
+    calculus: str | None = None,
+    language: str | None = None,
+    **fields: str,
+) -> Verdict:
+    """Mark an answer. `problem` is the kind's first field; give its others by name.
+
+    Whatever the answer, the result is a verdict. A badly set exercise raises `ValueError`.
+    """
+    if isinstance(dialect, Dialect):
+        if dialect.declared is not None:
+            fields.setdefault("variables", ", ".join(sorted(dialect.declared)))
+        language = language or dialect.language
+        dialect = dialect.name
+    if kind in KINDS:
+        fields[KINDS[kind].required[0]] = problem
+    if calculus is not None:
+        fields["calculus"] = calculus
+    return Exercise(kind, kind, fields, dialect, language).check(
+        "" if answer is None else str(answer)
+    )
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """With `feedback` "syntax", as in an exam, students see only how their answers read."""
+
+    name: str
+    dialect: str
+    language: str
+    feedback: str
+    exercises: tuple[Exercise, ...]
+
+    def __getitem__(self, name: str) -> Exercise:
+        return self._by_name[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._by_name
+
+    @cached_property
+    def _by_name(self) -> dict[str, Exercise]:
+        return {exercise.name: exercise for exercise in self.exercises}
+
+    def dumps(self) -> str:
+        """JSON with one exercise a line, safe inside r'''…'''."""
+        head = {key: getattr(self, key) for key in ("name", "dialect", "language", "feedback")}
+        keys = ("name", "kind", "dialect", "language", "points")
+        entries = [
+            {k: getattr(e, k) for k in keys} | {"fields": dict(e.fields)} for e in self.exercises
+        ]
+        lines = ",\n".join(json.dumps(entry, ensure_ascii=False) for entry in entries)
+        opening = json.dumps({"format": FORMAT} | head, ensure_ascii=False).removesuffix("}")
+        return f'{opening}, "exercises": [\n{lines}\n]}}'.replace("''", "'\\u0027")
+
+    @classmethod
+    def loads(cls, text: str) -> "Sheet":
+        try:
+            stored = json.loads(text)
+            if stored.pop("format") > FORMAT:
+                raise ExerciseError("This sheet needs a newer unifykit. Please upgrade.")
+            exercises = tuple(Exercise(**entry) for entry in stored.pop("exercises"))
+            return cls(exercises=exercises, **stored)
+        except (json.JSONDecodeError, AttributeError, KeyError, TypeError) as fault:
+            raise ExerciseError(
+                "The sheet's set-up cell is damaged. Fetch the sheet again."
+            ) from fault

@@ -1,0 +1,108 @@
+"""What every kind of exercise provides, and the fields from which it is set."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from typing import ClassVar, Generic, TypeVar
+
+from unifykit.calculi import calculus_named
+from unifykit.calculi.rules import Calculus
+from unifykit.display import Format
+from unifykit.marking.verdicts import Verdict, verdict
+from unifykit.notation.dialects import Dialect, Showable
+from unifykit.notation.tokens import Tokens
+from unifykit.notation.writing import Writer
+from unifykit.substitutions import Substitution
+from unifykit.terms import Fn, Term, Var
+
+Answer = TypeVar("Answer")
+Value = TypeVar("Value")
+
+
+class ExerciseError(ValueError):
+    """The exercise is badly set. `field` is the key at fault, if one is."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]
+
+
+class Kind(ABC, Generic[Answer]):
+    """Reading and judging are separate, so that an exam can do the first alone."""
+
+    name: ClassVar[str]
+    required: ClassVar[tuple[str, ...]]  # The first is what `check` calls the problem.
+    optional: ClassVar[tuple[str, ...]] = ()
+    keeps_gaps: ClassVar[bool] = False  # Whether tabs separate columns.
+
+    def __init__(self, fields: Mapping[str, str], dialect: Dialect) -> None:
+        self.fields, self.dialect = fields, dialect
+        self.calculus: Calculus = self.field("calculus", calculus_named, dialect.calculus)
+        self.prepare()
+
+    @abstractmethod
+    def prepare(self) -> None:
+        """Read the fields."""
+
+    @abstractmethod
+    def read(self, tokens: Tokens) -> Answer:
+        """Raises `ReadError`."""
+
+    @abstractmethod
+    def reading(self, answer: Answer) -> str:
+        """The answer as understood, in HTML."""
+
+    @abstractmethod
+    def judge(self, answer: Answer) -> Verdict: ...
+
+    @abstractmethod
+    def model(self) -> str: ...
+
+    @abstractmethod
+    def statement(self) -> str: ...
+
+    def how(self) -> str:
+        """How to type an answer."""
+        sigma = example_substitution(self.dialect)
+        example, failure = self.dialect.show(sigma), Writer(self.dialect).failure_word()
+        return self.dialect.say(f"how.{self.name}", example=example, failure=failure)
+
+    def hints(self, answer: Answer | None) -> list[str]:
+        say = self.dialect.say
+        return [say(f"tip.{self.name}"), say("hint.answer", answer=self.model())]
+
+    def field(self, key: str, read: Callable[[str], Value], default: str = "") -> Value:
+        try:
+            return read(self.fields.get(key, default))
+        except ValueError as fault:
+            raise ExerciseError(f"{key}: {fault}", key) from None
+
+    def lines(self, key: str) -> list[str]:
+        return [line.strip() for line in self.fields[key].splitlines() if line.strip()]
+
+    def ask(self, variant: str = "", /, **values: object) -> str:
+        written = {k: self.latex(v) if isinstance(v, Showable) else v for k, v in values.items()}
+        return self.dialect.say(f"ask.{self.name}{variant}", **written)
+
+    def verdict(self, key: str, score: float = 0.0, /, **values: object) -> Verdict:
+        return verdict(self.dialect, key, score, **values)
+
+    def latex(self, thing: Showable) -> str:
+        return self.dialect.show(thing, "latex")
+
+    def html(self, thing: Showable) -> str:
+        return self.dialect.show(thing, "html")
+
+    def set_of(self, terms: list[Term], format: Format) -> str:
+        writer = Writer(self.dialect, format)
+        listed = writer.join(writer.term(term) for term in terms)
+        sign = writer.face.sign
+        return writer.face.maths(sign("{") + listed + sign("}") if terms else sign("∅"))
+
+
+def example_substitution(dialect: Dialect) -> Substitution:
+    """Its symbols are ones that exercises seldom use, so that it is nobody's answer."""
+    names = sorted(dialect.declared or ("UV" if dialect.prolog else "uv"))
+    return Substitution(zip(map(Var, names), [Fn("k", [Fn("d")]), Fn("e")], strict=False))

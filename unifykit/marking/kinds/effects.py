@@ -1,0 +1,117 @@
+"""The table of a termination proof: how each rule moves each component of a measure.
+
+A sign compares the value before a step with the value after it, so `>` is a strict decrease.
+"""
+
+from html import escape
+
+from unifykit.calculi.measures import measure_named
+from unifykit.marking.comparing import outcome
+from unifykit.marking.kinds.base import Kind
+from unifykit.marking.kinds.measuring import latex_measure
+from unifykit.marking.samples import sample_steps
+from unifykit.marking.verdicts import Verdict
+from unifykit.notation.grid import lines_of
+from unifykit.notation.labels import read_rule
+from unifykit.notation.tables import rule_name
+from unifykit.notation.tokens import Tokens, error
+
+SIGN_FOR = {">": ">", "=": "=", "<": "<", "=>": "≥", "<=": "≤"}  # Any other mixture is "?".
+SPELLINGS = {
+    ">=": "≥",
+    "<=": "≤",
+    "⩾": "≥",
+    "⩽": "≤",
+    "↓": ">",
+    "↑": "<",
+    "==": "=",
+    "=?": "=?",
+    "?=": "?=",
+}
+SIGNS = {*SIGN_FOR.values(), "?", *SPELLINGS}
+Signs = dict[str, str]  # For each rule, one sign for each component.
+
+
+class Effects(Kind[Signs]):
+    name = "effects"
+    required = ("measure",)
+
+    def prepare(self) -> None:
+        self.measure = self.field("measure", measure_named)
+        seen: dict[str, list[set[str]]] = {}
+        for step in sample_steps(self.calculus, self.dialect.curried, self.dialect.prolog):
+            columns = seen.setdefault(step.rule, [set() for _ in self.measure.components])
+            for column, component in zip(columns, self.measure.components.values(), strict=True):
+                before, after = (
+                    (component(step.before.equations),),
+                    (component(outcome(step).equations),),
+                )
+                column.add(">" if before > after else "<" if before < after else "=")
+        self.expected = {
+            rule.name: "".join(
+                SIGN_FOR.get("".join(sorted(signs)), "?") for signs in seen[rule.name]
+            )
+            for rule in self.calculus.rules
+            if rule.name in seen
+        }
+
+    def shown(self, rule: str) -> str:
+        return rule_name(rule, self.calculus, self.dialect)
+
+    def read(self, tokens: Tokens) -> Signs:
+        table: Signs = {}
+        rules = ", ".join(map(self.shown, self.expected))
+        for line in lines_of(tokens):
+            first = next((i for i, token in enumerate(line) if token.text in SIGNS), None)
+            if first is None:
+                continue  # A heading or a ruled line.
+            name = [token for token in line[:first] if token.kind not in ("bar", "colon")]
+            label = read_rule(name, self.calculus, self.dialect)
+            if not label or len(rule := label.rules & self.expected.keys() - table.keys()) != 1:
+                raise error(self.dialect, line[0], "rule-rows", rules=rules)
+            table[min(rule)] = self.read_signs(line[first:])
+        if not table:
+            raise error(self.dialect, tokens[0], "rule-rows", rules=rules)
+        return table
+
+    def read_signs(self, tokens: Tokens) -> str:
+        signs = ""
+        for token in tokens:
+            if token.text in SIGNS:
+                signs += SPELLINGS.get(token.text, token.text)
+            elif token.kind not in ("bar", "comma", "semicolon") and token.text != "-":
+                raise error(self.dialect, token, "choose", choices="> ≥ = ≤ < ?")
+        if len(signs) > len(self.measure.components):
+            raise error(self.dialect, tokens[0], "how-many", count=len(self.measure.components))
+        return signs
+
+    def written(self, table: Signs) -> list[str]:
+        return [" | ".join([self.shown(rule), *signs]) for rule, signs in table.items()]
+
+    def reading(self, answer: Signs) -> str:
+        return "".join(f"<br>{escape(line)}" for line in self.written(answer))
+
+    def judge(self, answer: Signs) -> Verdict:
+        wrong = [rule for rule in self.expected if not self.row_holds(rule, answer.get(rule, ""))]
+        if not wrong:
+            return self.verdict("correct", 1.0)
+        key = "wrong-effect" if wrong[0] in answer else "wrong-effect_missing"
+        return self.verdict(key, 1 - len(wrong) / len(self.expected), rule=self.shown(wrong[0]))
+
+    def row_holds(self, rule: str, signs: str) -> bool:
+        """After a strict decrease the rest cannot matter, and may be left blank."""
+        expected = self.expected[rule]
+        return signs == expected or (">" in signs and expected.startswith(signs))
+
+    def model(self) -> str:
+        return "\n".join(self.written(self.expected))
+
+    def how(self) -> str:
+        columns = " | ".join(
+            [self.dialect.say("table.rule"), *("…" for _ in self.measure.components)]
+        )
+        return self.dialect.say("how.effects", columns=columns)
+
+    def statement(self) -> str:
+        rules = ", ".join(map(self.shown, self.expected))
+        return self.ask(measure=latex_measure(self.measure), rules=rules)

@@ -1,0 +1,88 @@
+"""One resolution step: the next goal, up to the names of its variables."""
+
+from itertools import permutations
+
+from unifykit.formulas import is_atom, renamed_apart, resolve
+from unifykit.marking.kinds.base import ExerciseError, Kind
+from unifykit.marking.verdicts import Verdict
+from unifykit.notation.logic import read_rule_form, write_rule_form
+from unifykit.notation.reading import read_terms
+from unifykit.notation.tokens import Tokens, error, tokenize
+from unifykit.notation.words import claims_failure, is_empty_sign
+from unifykit.notation.writing import Writer
+from unifykit.problems import Failure
+from unifykit.substitutions import match
+from unifykit.terms import Term
+
+Goal = list[Term] | None  # None: the clause does not apply.
+MOST_ATOMS = 6  # Their order is free, so all orders are tried.
+
+
+def same_goal(answer: Goal, expected: list[Term] | Failure) -> bool:
+    if answer is None or isinstance(expected, Failure):
+        return answer is None and isinstance(expected, Failure)
+    return len(answer) == len(expected) and any(
+        match(zip(order, expected, strict=True)) is not None
+        and match(zip(expected, order, strict=True)) is not None
+        for order in permutations(answer)
+    )
+
+
+class Resolution(Kind[Goal]):
+    name = "resolution"
+    required = ("goal", "clause")
+
+    def prepare(self) -> None:
+        self.goal = self.field("goal", lambda text: self.atoms(text, heads=0))
+        self.clause = self.field("clause", lambda text: self.atoms(text, heads=1))
+        if len(self.goal) + len(self.clause) - 2 > MOST_ATOMS:
+            raise ExerciseError(
+                f"clause: the next goal may have {MOST_ATOMS} atoms at most", "clause"
+            )
+        self.expected = resolve(self.goal, renamed_apart(self.clause, self.goal))
+
+    def atoms(self, text: str, heads: int) -> list[Term]:
+        tokens = tokenize(text, self.dialect)
+        if (rule := read_rule_form(tokens, self.dialect)) is None:
+            listed = read_terms(tokens, self.dialect)
+            rule = (listed, []) if heads else ([], listed)
+        if len(rule[0]) != heads or not any(rule) or not all(map(is_atom, rule[0] + rule[1])):
+            raise ValueError(
+                "write it like p(X) ← q(X), r(X)" if heads else "write it like p(X), q(X)"
+            )
+        return rule[0] + rule[1]
+
+    def read(self, tokens: Tokens) -> Goal:
+        if is_empty_sign(tokens, self.dialect) or [token.text for token in tokens] == ["□"]:
+            return []
+        if claims_failure(tokens, self.dialect):
+            return None
+        heads, body = read_rule_form(tokens, self.dialect) or ([], read_terms(tokens, self.dialect))
+        if heads:
+            raise error(self.dialect, tokens[0], "unexpected")
+        return body
+
+    def written(self, goal: Goal, writer: Writer) -> str:
+        if goal is None:
+            return writer.failure_word()
+        return write_rule_form([], goal, writer) if goal else "□"
+
+    def reading(self, answer: Goal) -> str:
+        writer = Writer(self.dialect, "html")
+        return writer.face.maths(self.written(answer, writer))
+
+    def judge(self, answer: Goal) -> Verdict:
+        if same_goal(answer, self.expected):
+            return self.verdict("correct", 1.0)
+        if same_goal(answer, resolve(self.goal, self.clause)):
+            return self.verdict("not-renamed")
+        return self.verdict("wrong-resolvent")
+
+    def model(self) -> str:
+        goal = None if isinstance(self.expected, Failure) else self.expected
+        return self.written(goal, Writer(self.dialect))
+
+    def statement(self) -> str:
+        writer = Writer(self.dialect, "latex")
+        clause = write_rule_form(self.clause[:1], self.clause[1:], writer)
+        return self.ask(goal=write_rule_form([], self.goal, writer), clause=clause)

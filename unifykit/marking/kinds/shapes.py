@@ -1,0 +1,104 @@
+"""Shapes of answer that several kinds share: a term, a set of terms, a choice, a substitution."""
+
+from html import escape
+from typing import ClassVar
+
+from unifykit.marking.kinds.base import Kind
+from unifykit.marking.unifiers import Claim, read_claim
+from unifykit.marking.verdicts import Verdict
+from unifykit.notation.reading import after_name, read_term, read_terms
+from unifykit.notation.tokens import ReadError, Tokens, error
+from unifykit.notation.words import is_empty_sign, says
+from unifykit.notation.writing import Writer
+from unifykit.problems import disagreement
+from unifykit.terms import Term
+
+
+class TermKind(Kind[Term]):
+    expected: Term
+
+    def read(self, tokens: Tokens) -> Term:
+        return read_term(after_name(tokens), self.dialect)
+
+    def reading(self, answer: Term) -> str:
+        return self.html(answer)
+
+    def judge(self, answer: Term) -> Verdict:
+        if answer is self.expected:
+            return self.verdict("correct", 1.0)
+        return self.verdict("wrong-term", term=disagreement(answer, self.expected)[0])
+
+    def model(self) -> str:
+        return self.dialect.show(self.expected)
+
+
+class SetKind(Kind[list[Term]]):
+    expected: list[Term]
+
+    def read(self, tokens: Tokens) -> list[Term]:
+        tokens = after_name(tokens)
+        is_empty = is_empty_sign(tokens, self.dialect) or says(tokens, self.dialect, "words.none")
+        return [] if is_empty else list(dict.fromkeys(read_terms(tokens, self.dialect)))
+
+    def reading(self, answer: list[Term]) -> str:
+        return self.set_of(answer, "html")
+
+    def judge(self, answer: list[Term]) -> Verdict:
+        if extra := [term for term in answer if term not in self.expected]:
+            return self.verdict("extra-item", item=extra[0])
+        if len(answer) < len(self.expected):
+            return self.verdict("missing-item", 0.5 * len(answer) / len(self.expected))
+        return self.verdict("correct", 1.0)
+
+    def model(self) -> str:
+        return self.set_of(self.expected, "text")
+
+
+class ChoiceKind(Kind[str]):
+    """The catalogue has `choice.<kind>.<option>`: phrases, of which the first is shown."""
+
+    options: ClassVar[tuple[str, ...]]
+    accepted: tuple[str, ...]
+
+    def option_name(self, option: str) -> str:
+        return self.dialect.say(f"choice.{self.name}.{option}").split("|")[0]
+
+    def choices(self) -> str:
+        return " / ".join(map(self.option_name, self.options))
+
+    def read(self, tokens: Tokens) -> str:
+        for option in self.options:
+            if says(tokens, self.dialect, f"choice.{self.name}.{option}"):
+                return option
+        raise error(self.dialect, tokens[0], "choose", choices=self.choices())
+
+    def reading(self, answer: str) -> str:
+        return escape(self.option_name(answer))
+
+    def judge(self, answer: str) -> Verdict:
+        if answer in self.accepted:
+            return self.verdict("correct", 1.0)
+        return self.verdict("wrong-choice", tip=self.dialect.say(f"tip.{self.name}"))
+
+    def model(self) -> str:
+        return self.option_name(self.accepted[0])
+
+    def how(self) -> str:
+        return self.dialect.say("how.choice", choices=self.choices())
+
+
+class ClaimKind(Kind[Claim]):
+    def read(self, tokens: Tokens) -> Claim:
+        try:
+            return read_claim(tokens, self.dialect)
+        except ReadError:
+            if says(tokens, self.dialect, "words.none"):
+                return Claim()
+            raise
+
+    def reading(self, answer: Claim) -> str:
+        sigma = answer.substitution
+        return self.html(sigma) if sigma else self.no_such_thing()
+
+    def no_such_thing(self) -> str:
+        return Writer(self.dialect, "html").failure_word()

@@ -1,0 +1,185 @@
+"""Naming what went wrong in a line that no rule gives.
+
+Each function below knows one family of mistakes, and yields the name of one that fits.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain, islice
+
+from unifykit.calculi.rules import Bind, Calculus, Replace, State, Step
+from unifykit.marking.comparing import (
+    advancing_steps,
+    outcome,
+    same_equations,
+    same_state,
+    steps_giving,
+    tally,
+)
+from unifykit.problems import Equation, instances, sides
+from unifykit.substitutions import Substitution
+from unifykit.terms import APPLY, Fn, Term, Var, occurs, same_head, subterms
+
+Finding = tuple[str, dict[str, object]]  # A mistake's name, and what its message mentions.
+SEARCH = 12_000  # Subterms to visit in looking for an explanation, so that long lines stay quick.
+
+
+@dataclass(frozen=True)
+class Slip:
+    """`bound` holds the bindings that the line adds, and `rules` the rules that it may name."""
+
+    calculus: Calculus
+    before: State
+    written: State
+    bound: tuple[Equation, ...]
+    rules: frozenset[str]
+
+    @cached_property
+    def tries(self) -> int:
+        terms = sides(self.before.equations + self.before.solved)
+        return max(2, SEARCH // (len(terms) + sum(1 for _ in subterms(terms)) + 1))
+
+    @cached_property
+    def legal(self) -> list[Step]:
+        """The steps that could have been taken, those of the named rule first."""
+        steps = advancing_steps(self.before, self.calculus)
+        return sorted(steps, key=lambda step: step.rule not in self.rules)[: self.tries]
+
+    def is_written(self, state: State) -> bool:
+        return same_state(state, self.written, self.calculus)
+
+
+def diagnose(slip: Slip) -> Finding:
+    families = (
+        no_change,
+        forbidden_binding,
+        not_leftmost,
+        half_applied,
+        bad_decomposition,
+        two_steps,
+        lost_or_turned,
+    )
+    return next(chain.from_iterable(family(slip) for family in families), ("illegal-step", {}))
+
+
+def no_change(slip: Slip) -> Iterator[Finding]:
+    announces = slip.calculus.layout == "terms" and slip.bound
+    if slip.is_written(slip.before) and not announces:
+        yield "no-progress", {}
+
+
+def forbidden_binding(slip: Slip) -> Iterator[Finding]:
+    for x, t in slip.bound:
+        if not isinstance(x, Var):
+            yield "constant-bound", {"term": x}
+        elif x is not t and occurs(x, t):
+            yield "occurs-skipped", {"variable": x, "term": t}
+
+
+def not_leftmost(slip: Slip) -> Iterator[Finding]:
+    if slip.calculus.layout != "terms":
+        return
+    later = list(islice(disagreements(slip.before.equations), 1, slip.tries))
+    for x, t in [*later, *(pair[::-1] for pair in later)]:
+        if isinstance(x, Var) and not any(step.effect == Bind(x, t, True) for step in slip.legal):
+            applied = State(instances(Substitution({x: t}), slip.before.equations))
+            if (x, t) in slip.bound or slip.is_written(applied):
+                yield "not-leftmost", {}
+
+
+def disagreements(equations: tuple[Equation, ...]) -> Iterator[Equation]:
+    """Every pair of differing subterms, from left to right."""
+    seen, pending = set(), list(equations)[::-1]
+    while pending:
+        s, t = pair = pending.pop()
+        if s is not t and pair not in seen:
+            seen.add(pair)
+            if same_head(s, t):
+                pending += zip(s.args[::-1], t.args[::-1], strict=True)
+            else:
+                yield pair
+
+
+def half_applied(slip: Slip) -> Iterator[Finding]:
+    """The binding is a legal one, but its variable is still there."""
+    for step in slip.legal:
+        if not isinstance(bind := step.effect, Bind):
+            continue
+        pair = (bind.variable, bind.term)
+        if pair not in slip.bound and (slip.bound or not bind.keep_equation):
+            continue
+        sigma = Substitution([pair])
+        older = tuple(entry for entry in slip.written.solved if entry != pair)
+        mended = State(instances(sigma, slip.written.equations), (*instances(sigma, older), pair))
+        if not same_state(outcome(step), mended, slip.calculus):
+            continue
+        untouched = slip.before if bind.keep_equation else outcome(replace(step, effect=Replace()))
+        if same_equations(outcome(step), slip.written, slip.calculus):
+            is_stale = Counter(older) == Counter(slip.before.solved)
+            code = "solved-not-updated" if is_stale else "partly-applied"
+        else:
+            is_stale = same_equations(untouched, slip.written, slip.calculus)
+            code = "not-applied" if is_stale else "partly-applied"
+        yield code, {"variable": bind.variable}
+
+
+def spine(term: Term) -> tuple[Term, tuple[Term, ...]]:
+    """The head and all the arguments, whether or not the term is curried."""
+    args: list[Term] = []
+    while term.symbol == APPLY:
+        args.append(term.args[1])
+        term = term.args[0]
+    return (Fn(term.symbol) if term.args else term), (*term.args, *reversed(args))
+
+
+def bad_decomposition(slip: Slip) -> Iterator[Finding]:
+    equations, symmetric = slip.before.equations, slip.calculus.symmetric
+    if slip.calculus.layout == "terms" or Counter(slip.before.solved) != Counter(
+        slip.written.solved
+    ):
+        return
+    for index, (s, t) in enumerate(equations):
+        others = tally(equations[:index] + equations[index + 1 :], symmetric)
+        new = tally(slip.written.equations, symmetric) - others
+        if isinstance(s, Var) or isinstance(t, Var) or not new:
+            continue
+        (f, left), (g, right) = spine(s), spine(t)
+        pairs = tuple(zip(left, right, strict=False))
+        from_the_right = zip(left[::-1], right[::-1], strict=False)
+        splits = [tally(way, symmetric) for way in (pairs, ((f, g), *pairs), from_the_right)]
+        differ = isinstance(f, Fn) and isinstance(g, Fn) and (f is not g or len(left) != len(right))
+        if differ and new in splits:
+            yield "clash-decomposed", {"left": s, "right": t}
+        elif slip.calculus.curried and len(pairs) > 1 and new in splits:
+            yield "curried-split", {"left": s, "right": t}
+    for step in slip.legal:
+        if step.action == "decompose":
+            expected = outcome(step).equations
+            shuffled = Counter(sides(expected)) == Counter(sides(slip.written.equations))
+            if shuffled and tally(expected, True) != tally(slip.written.equations, True):
+                yield "mispaired", {"left": step.equation[0], "right": step.equation[1]}
+
+
+def two_steps(slip: Slip) -> Iterator[Finding]:
+    for step in slip.legal[: max(2, slip.tries // len(slip.legal or [None]))]:
+        if any(steps_giving(outcome(step), slip.written, slip.calculus)):
+            yield "two-steps", {}
+
+
+def lost_or_turned(slip: Slip) -> Iterator[Finding]:
+    calculus = slip.calculus
+    if calculus.layout == "terms":
+        return
+
+    def contents(state: State) -> Counter[object]:
+        return Counter([*tally(state.equations, calculus.symmetric).elements(), *zip(state.solved)])
+
+    expected = [outcome(step) for step in slip.legal]
+    if any(
+        same_state(state, slip.written, replace(calculus, symmetric=True)) for state in expected
+    ):
+        yield "turned", {}
+    if any(contents(slip.written) < contents(state) for state in [*expected, slip.before]):
+        yield "dropped", {}

@@ -1,0 +1,28 @@
+"""A bank of small steps, from which to read off what each rule can do to a measure."""
+
+from functools import cache, reduce
+from itertools import product
+
+from unifykit.calculi.rules import ADVANCING, Calculus, State, Step
+from unifykit.terms import APPLY, Fn, Term, Var
+
+
+@cache
+def sample_steps(calculus: Calculus, curried: bool, capitals: bool) -> tuple[Step, ...]:
+    """Every step on some small equations, alone or beside others. The simplest come first."""
+
+    def call(symbol: str, *args: Term) -> Term:
+        if curried:
+            return reduce(lambda head, arg: Fn(APPLY, (head, arg)), args, Fn(symbol))
+        return Fn(symbol, args)
+
+    x, y = map(Var, "XY" if capitals else "xy")
+    a = call("a")
+    terms = [x, y, a, call("f", x), call("f", a), call("g", x, y), call("g", a, call("f", y))]
+    wide = call("g", call("g", x, x), call("g", x, x))
+    beside = [(), ((x, y),), ((a, x),), ((wide, y),), ((wide, wide), (call("f", x), y))]
+    pairs = sorted(product(terms, terms), key=lambda pair: pair[0] is pair[1])
+    states = (State((pair, *others)) for others in beside for pair in pairs)
+    return tuple(
+        step for state in states for step in calculus.moves(state, ADVANCING) if step.index == 0
+    )

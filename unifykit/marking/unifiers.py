@@ -1,0 +1,123 @@
+"""Is this a most general unifier? The rows of the marking table, in order."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import count
+
+from unifykit.marking.verdicts import Verdict, correct, verdict
+from unifykit.notation.bindings import read_substitution, without_name
+from unifykit.notation.conventions import Conventions
+from unifykit.notation.tokens import ANSWER, LIBRARY, ReadError, Tokens
+from unifykit.notation.words import claims_failure
+from unifykit.notation.writing import BRIEF, Writer
+from unifykit.problems import Failure, Problem, disagreement, instances
+from unifykit.substitutions import Substitution, settle
+from unifykit.terms import Fn, Var, subterms, variables
+from unifykit.unifier import unify
+
+REVERSED, TRIANGULAR, NOT_GENERAL = 0.5, 0.5, 0.3
+ANONYMOUS = re.compile(rf"{LIBRARY.anonymous}\d+")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A substitution as it reads with `/` each way round, or, with neither, that there is none."""
+
+    written: Substitution | None = None
+    reversed: Substitution | None = None
+
+    @property
+    def substitution(self) -> Substitution | None:
+        return self.written or self.reversed
+
+
+def read_claim(tokens: Tokens, dialect: Conventions) -> Claim:
+    other_way = None
+    if any(token.kind == "slash" for token in tokens):
+        try:
+            other_way = read_substitution(tokens, dialect, reverse=True)
+        except ReadError:
+            other_way = None
+    try:
+        return Claim(read_substitution(tokens, dialect), other_way)
+    except ReadError:
+        if other_way is None and not claims_failure(without_name(tokens, dialect), dialect):
+            raise
+        return Claim(None, other_way)
+
+
+def reversed_verdict(dialect: Conventions) -> Verdict:
+    rule = dialect.say("slash.term-first" if dialect.term_first else "slash.variable-first")
+    return verdict(dialect, "reversed", REVERSED, rule=rule)
+
+
+def judge_claim(problem: Problem, claim: Claim, dialect: Conventions) -> Verdict:
+    mgu, sigma = unify(problem), claim.substitution
+    if isinstance(mgu, Failure):
+        if sigma is None:
+            return correct(dialect)
+        return verdict(dialect, "not-unifiable", reason=Writer(dialect, budget=BRIEF).reason(mgu))
+    if sigma is None:
+        return verdict(dialect, "is-unifiable")
+    judged = judge_candidate(problem, mgu, sigma, dialect)
+    if claim.written and judged.code == "correct":
+        return judged
+    if claim.reversed and judge_candidate(problem, mgu, claim.reversed, dialect).code == "correct":
+        return reversed_verdict(dialect)
+    if claim.written:
+        return judged
+    message = f"{dialect.say('verdict.also-reversed')} {judged.message}"
+    return replace(judged, score=judged.score * REVERSED, message=message)
+
+
+def judge_candidate(
+    problem: Problem, mgu: Substitution, sigma: Substitution, dialect: Conventions
+) -> Verdict:
+    if (judged := _judge_unifier(problem, mgu, sigma, dialect)) is not None:
+        return judged
+    settled = settle(sigma)
+    if settled and (judged := _judge_unifier(problem, mgu, settled, dialect)) and judged.score == 1:
+        x = next(x for x in variables(*sigma.values()) if x in sigma)
+        return verdict(dialect, "triangular", TRIANGULAR, variable=x)
+    differing = [pair for pair in instances(sigma, problem) if pair[0] is not pair[1]]
+    left, right = differing[0]
+    here, there, _ = disagreement(left, right)
+    return verdict(dialect, "not-unifier", left=left, right=right, here=here, there=there)
+
+
+def _judge_unifier(
+    problem: Problem, mgu: Substitution, sigma: Substitution, dialect: Conventions
+) -> Verdict | None:
+    """None if sigma is no unifier. Prolog's `_` has no name, so an answer need not bind it."""
+    own = problem.variables
+    named = [x for x in own if not (dialect.prolog and ANONYMOUS.fullmatch(x.symbol))]
+    if len(named) < len(own):
+        mentioned = set(variables(*sigma, *sigma.values()))
+        named += [x for x in own if x in mentioned and x not in named]
+        own = named
+    if not mgu.more_general_than(sigma, on=own):  # The unifiers are the instances of the mgu.
+        return None
+    if sigma.more_general_than(mgu):
+        return correct(dialect)
+    if not sigma.more_general_than(mgu, on=own):
+        return verdict(dialect, "not-general", NOT_GENERAL, other=_no_instance(mgu, sigma, own))
+    in_problem = set(own)
+    if needless := [
+        x for x in sigma if x not in in_problem and not x.symbol.startswith(ANSWER.anonymous)
+    ]:
+        binding = Substitution({needless[0]: sigma[needless[0]]})
+        return verdict(dialect, "not-general_needless", NOT_GENERAL, binding=binding)
+    return (
+        correct(dialect)
+        if dialect.prolog and own is named
+        else verdict(dialect, "correct_renamed", 1.0)
+    )
+
+
+def _no_instance(mgu: Substitution, sigma: Substitution, own: list[Var]) -> Substitution:
+    """A unifier that is no instance of sigma. It is ground, so as not to give the mgu away."""
+    free = variables(*(mgu.get(x, x) for x in own))
+    taken = {term.symbol for term in subterms([*mgu.values(), *sigma.values()])}
+    names = (name for n in count(1) if (name := f"c{n}") not in taken)
+    ground = mgu.then(Substitution({x: Fn(next(names)) for x in free}))
+    return Substitution({x: ground[x] for x in own if x in ground})

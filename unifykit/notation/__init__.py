@@ -1,0 +1,1 @@
+"""How each course writes things: reading text, writing it, and messages."""

@@ -1,0 +1,110 @@
+"""Reading substitutions, in every form in which students write them."""
+
+from typing import NamedTuple
+
+from unifykit.notation.conventions import Conventions
+from unifykit.notation.expressions import leaf
+from unifykit.notation.reading import nonblank, read_between, unwrapped
+from unifykit.notation.tokens import Token, Tokens, error, items, outermost, trim
+from unifykit.notation.words import is_empty_sign, is_filler, words_of
+from unifykit.notation.writing import brief
+from unifykit.substitutions import Substitution
+from unifykit.terms import Term, Var
+
+SIGNS = ("arrow", "equals", "colon", "slash")
+
+
+class Binding(NamedTuple):
+    """As written: nothing says yet that `left` is a variable."""
+
+    left: Term
+    right: Term
+    sign: Token
+    updates: tuple[Term, ...] = ()  # The later values in x ↦ f(y) ↦ f(a).
+
+
+def read_substitution(tokens: Tokens, dialect: Conventions, reverse: bool = False) -> Substitution:
+    """`reverse` reads `/` the other way round from the dialect."""
+    found: dict[Var, Term] = {}
+    for left, right, sign, updates in read_bindings(nonblank(tokens, dialect), dialect, reverse):
+        if updates:
+            raise error(dialect, sign, "two-signs")
+        if sign.kind == "equals" and not isinstance(left, Var) and isinstance(right, Var):
+            left, right = right, left
+        if not isinstance(left, Var):
+            slash = "term-first" if dialect.term_first else "variable-first"
+            rule = dialect.variable_rule
+            rule += f" {dialect.say(f'slash.{slash}')}" if sign.kind == "slash" else ""
+            raise error(dialect, sign, "not-variable", term=brief(left, dialect), rule=rule)
+        if left in found:
+            raise error(dialect, sign, "bound-twice", variable=brief(left, dialect))
+        found[left] = right
+    return Substitution(found, dialect)
+
+
+def read_bindings(tokens: Tokens, dialect: Conventions, reverse: bool = False) -> list[Binding]:
+    body = without_name(trim(tokens), dialect)
+    if not body or is_empty_sign(body, dialect):
+        return []
+    listed = items(unwrapped(body, SIGNS))
+    if not listed:
+        raise error(dialect, body[0], "not-binding")
+    return [_binding(unwrapped(item, SIGNS) or item, dialect, reverse) for item in listed]
+
+
+def _binding(tokens: Tokens, dialect: Conventions, reverse: bool) -> Binding:
+    if signs := outermost(tokens, ("arrow", "equals", "colon")):
+        left, right, *updates = read_between(tokens, signs, dialect)
+        return Binding(left, right, tokens[signs[0]], tuple(updates))
+    if not (signs := outermost(tokens, ("slash",))):
+        raise error(dialect, tokens[0], "not-binding")
+    term_first = dialect.term_first != reverse
+    slash = signs[-1] if term_first else signs[0]
+    left, right = read_between(tokens, [slash], dialect)
+    return (
+        Binding(right, left, tokens[slash]) if term_first else Binding(left, right, tokens[slash])
+    )
+
+
+def without_name(tokens: Tokens, dialect: Conventions) -> Tokens:
+    """Drop what introduces an answer (`σ =`, `mgu:`) and the words after it (`is an mgu`)."""
+    groups = outermost(tokens, ("close", "empty"))
+    if groups and tokens[groups[-1]].text in "}]∅":
+        end = groups[-1] + 1
+        start = end - 1 if tokens[end - 1].kind == "empty" else outermost(tokens, ("open",))[-1]
+        before, group, after = tokens[:start], tokens[start:end], tokens[end:]
+        is_list = dialect.prolog and group[0].text == "[" and not _has_binding(group)
+        if not is_list and _is_remark(after, dialect) and _is_title(before, group, dialect):
+            return group
+    for sign in outermost(tokens, ("equals", "colon", "arrow"))[:1]:
+        name, rest = tokens[:sign], trim(tokens[sign + 1 :])
+        stands_alone = is_empty_sign(rest, dialect) or _has_binding(rest, depth=0)
+        if name and stands_alone and _is_remark(name, dialect) and _is_no_variable(name, dialect):
+            return rest
+    return tokens
+
+
+def _has_binding(tokens: Tokens, depth: int = 1) -> bool:
+    """Whether the first item has a sign of its own."""
+    first = items(tokens[depth : len(tokens) - depth])[:1]
+    return bool(first and outermost(first[0], SIGNS))
+
+
+def _is_remark(tokens: Tokens, dialect: Conventions) -> bool:
+    plain = all(token.kind in ("name", "newline", "stop") for token in tokens)
+    return plain and all(is_filler(word, dialect) for word in words_of(tokens))
+
+
+def _is_no_variable(name: Tokens, dialect: Conventions) -> bool:
+    return len(name := trim(name)) != 1 or not isinstance(leaf(name[0], dialect), Var)
+
+
+def _is_title(before: Tokens, group: Tokens, dialect: Conventions) -> bool:
+    before = trim(before)
+    if not before or before[-1].kind not in ("equals", "colon", "arrow"):
+        return _is_remark(before, dialect)
+    name = before[:-1]
+    if any(token.text == "{" or token.kind in ("arrow", "slash", "equals") for token in name):
+        return False
+    # `x = ∅` is a slip, not a substitution called x.
+    return len(group) > 2 or _is_no_variable(name, dialect)
