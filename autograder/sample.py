@@ -18,7 +18,7 @@ from unifykit.notation.messages import say
 _FIRST_SUBMISSION = datetime(2026, 3, 2, 9)
 
 # Ways of typing that change no answer's meaning. Each student has some of them.
-_HABITS: tuple[Callable[[str], str], ...] = (
+HABITS: tuple[Callable[[str], str], ...] = (
     lambda text: text.replace(", ", ","),
     lambda text: re.sub(r" +\|", " |", text),
     lambda text: re.sub("[↦→]", "->", text).replace("←", "<-").replace("≐", "="),
@@ -38,7 +38,7 @@ class _SampleStudent:
     def numbered(cls, number: int) -> "_SampleStudent":
         random = Random(number)
         skill = random.betavariate(4, 1.6)
-        return cls(number, skill, [habit for habit in _HABITS if random.random() < 0.4])
+        return cls(number, skill, [habit for habit in HABITS if random.random() < 0.4])
 
     @property
     def id(self) -> str:

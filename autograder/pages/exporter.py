@@ -2,28 +2,28 @@
 
 from typing import Any
 
-from nbconvert.exporters import Exporter
+from nbconvert.exporters import HTMLExporter
 from nbformat import NotebookNode
+from nbgrader.converters import GenerateFeedback
 
 from autograder.course import Course
 from autograder.pages.feedback import feedback_page
 from autograder.results import results
 
 
-class FeedbackExporter(Exporter):
-    """For `c.GenerateFeedback.exporter_class`. nbgrader only tells us whose page it is."""
+class FeedbackExporter(HTMLExporter):
+    """An assignment that was not built from a sheet keeps nbgrader's own page."""
 
-    output_mimetype = "text/html"
+    parent: GenerateFeedback
 
-    def _file_extension_default(self) -> str:
-        return ".html"
-
-    def from_notebook_node(
-        self, nb: NotebookNode, resources: Any = None, **kw: Any
-    ) -> tuple[Any, dict[str, Any]]:
-        job = resources["nbgrader"]
-        course = Course(self.parent.coursedir, self.config)  # type: ignore[union-attr]
-        [result] = results(course, job["assignment"], [job["student"]])
-        language = course.releases(job["assignment"])[0].language
-        page = feedback_page(job["assignment"], result, language)
+    def from_notebook_node(  # type: ignore[override]
+        self, nb: NotebookNode, resources: Any = None, **options: Any
+    ) -> tuple[str, dict[str, Any]]:
+        assignment, student = (resources["nbgrader"][key] for key in ("assignment", "student"))
+        course = Course(self.parent.coursedir, self.config)
+        releases = course.releases(assignment) if assignment in course.assignments() else []
+        if not any(release.sheet for release in releases):
+            return super().from_notebook_node(nb, resources, **options)
+        [result] = results(course, assignment, [student])
+        page = feedback_page(assignment, result, releases[0].language)
         return page, {**resources, "output_extension": self.file_extension}

@@ -27,7 +27,7 @@ def answer_lines(text: str, faulty_line: int | None) -> list[Line]:
     """The lines that were marked, numbered as the verdict numbers them."""
     return [
         Line(number, line, number == faulty_line)
-        for number, line in enumerate(text.splitlines(), start=1)
+        for number, line in enumerate(text.split("\n"), start=1)
         if line.strip() and not line.lstrip().startswith("#")
     ]
 

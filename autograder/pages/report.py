@@ -32,7 +32,7 @@ class Band:
 class Success:
     question: Question
     outcomes: Counter[Outcome]
-    mean: float | None  # of the answers that have a mark
+    mean: float | None  # None until all are marked: the blanks alone would make it 0
     commonest_mistake: str | None
 
 
@@ -111,7 +111,7 @@ def _success(marks: tuple[Mark, ...]) -> Success:
     points = [mark.points for mark in marks if mark.points is not None]
     mistakes = Counter(filter(None, map(_mistake, marks)))
     commonest = mistakes.most_common(1)[0][0] if mistakes else None
-    mean = statistics.fmean(points) if points else None
+    mean = statistics.fmean(points) if len(points) == len(marks) else None
     return Success(marks[0].question, Counter(map(outcome, marks)), mean, commonest)
 
 

@@ -4,6 +4,10 @@ import csv
 import io
 import zipfile
 
+from typer.testing import CliRunner
+
+from autograder.cli import app
+
 MOODLE_HEADINGS = {
     "en": "Identifier,Full name,Email address,Grade,Maximum Grade,Feedback comments",
     "fr": "Identifiant,Nom complet,Adresse de courriel,Note,Note maximale,"
@@ -14,6 +18,13 @@ MOODLE_HEADINGS = {
     "Отзыв в виде комментария",
 }
 PARTICIPANT = {"it": "Partecipante ", "ru": "Участник"}
+
+
+def command(*arguments, status=0):
+    """Run `unifykit-course` in this process, which saves loading nbgrader each time."""
+    done = CliRunner().invoke(app, arguments, catch_exceptions=False)
+    assert done.exit_code == status, done.output
+    return done.output
 
 
 def write_zip(path, entries):

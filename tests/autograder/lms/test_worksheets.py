@@ -151,7 +151,10 @@ def test_a_teachers_comment_is_not_taken_for_a_formula(filled):
         (moodle_worksheet(ANA).replace("Full name", "Grade"), "two 'Grade' columns"),
         (moodle_worksheet(ANA).replace("Ana", '"Ana'), "row 2: a quotation mark"),
         (moodle_worksheet(ANA).replace("10.00,", "10,00,good"), "row 2: there are more cells"),
-        (moodle_worksheet(ANA * 2).replace("Ana", "Esempio, Ana", 1), "row 2: there are more cells"),
+        (
+            moodle_worksheet(ANA * 2).replace("Ana", "Esempio, Ana", 1),
+            "row 2: there are more cells",
+        ),
         (canvas_gradebook(ANA, maximum=""), "no Points Possible"),
     ],
 )
