@@ -19,6 +19,7 @@ from unifykit.notation.tables import rows, text_table
 from unifykit.notation.writing import Writer
 from unifykit.substitutions import Substitution
 from unifykit.terms import Fn, variables
+from unifykit.unifier import unify
 
 _ORDERS_TRIED = 4
 
@@ -43,8 +44,12 @@ def _reasoned(task: Kind[Any], random: Random) -> Iterator[str]:
     """What comes of another order of work, or of a wrong idea carried out with care."""
     show = task.dialect.show
     match task:
-        case Derivation() | Mgu():
+        case Derivation():
             yield from _solutions(task, random)
+        case Mgu():
+            yield from _solutions(task, random)
+            if not unify(task.problem):  # A guess, by one who expects every problem to unify.
+                yield show(Substitution(dict.fromkeys(task.problem.variables[:1], Fn("a"))))
         case Apply():
             yield from map(show, task.in_sequence())
         case Compose():
@@ -96,6 +101,7 @@ def _careless(model: str) -> Iterator[str]:
     else:
         yield _change_last(model, r", [^,(){}\[\]]+(?=[}\]]?$)", "")
         yield _change_last(model, r"\)", "")
+        yield _change_last(model, "^∅$", "{x}")
         yield re.sub(r"(?<!\w)\d+", lambda number: str(int(number[0]) + 1), model, count=1)
     for pattern, replacement in ((r"\ba\b", "b"), (r"\by\b", "x"), (r"\bY\b", "X"), (">", "=")):
         yield _change_last(model, f"(?<!-){pattern}", replacement)

@@ -20,7 +20,7 @@ _ASCII_SUPERSETS = (
 )
 _DELIMITERS = ",;\t|:"
 _OPENING_LINES, _OPENING_CHARACTERS = 30, 100_000  # where the headings are looked for
-_NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)")
+_NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?")
 
 
 @dataclass
@@ -93,6 +93,8 @@ def as_text(cell: str) -> str:
 def _readings(path: Path) -> Iterator[tuple[str, str]]:
     """Each encoding that the file may be in, and its text in that encoding."""
     data = files.read_bytes(path, files.TABLE_LIMIT)
+    if not data.strip():
+        raise CourseError(f"{path.name} is empty.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise CourseError(f"{path.name} is a workbook or a zip. Give the CSV file instead.")
     if encoding := files.declared_encoding(data):

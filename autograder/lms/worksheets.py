@@ -9,8 +9,12 @@ from autograder.errors import CourseError
 from autograder.lms.table import Table, as_text, plain, read_number, read_table
 
 
+def _letters(heading: str) -> str:
+    return "".join(filter(str.isalnum, plain(heading)))
+
+
 def _headings(names: str) -> frozenset[str]:
-    return frozenset(map(plain, names.split("|")))
+    return frozenset(map(_letters, names.split("|")))
 
 
 # In English, French, Italian, Romanian and Russian.
@@ -59,8 +63,8 @@ class Worksheet:
         where = f"{self.table.name}, row {row.place}: the maximum grade, {row.maximum!r},"
         if _THOUSANDS_OR_DECIMALS.fullmatch(row.maximum.strip()):
             raise CourseError(f"{where} can be read in two ways. Write it with no point or comma.")
-        if value is None or value <= 0:
-            raise CourseError(f"{where} is not a positive number. Grade the assignment in points.")
+        if value is None or not 0 < value < 1e9:
+            raise CourseError(f"{where} is not a usable number. Grade the assignment in points.")
         return value
 
     def to_bytes(self) -> bytes:
@@ -73,22 +77,23 @@ class Worksheet:
 def read_worksheet(path: Path, assignment: str, column: str | None = None) -> Worksheet:
     """Read either kind of file. `column` names the column for the marks where that is unclear."""
     table = _read_table(path, column)
-    return _canvas(table, assignment, column) if _from_canvas(table) else _moodle(table, column)
+    if _is_canvas(table.headings):
+        return _canvas(table, assignment, column)
+    return _moodle(table, column)
 
 
 def read_roster(path: Path) -> dict[tuple[str, str], Row]:
     """Only who is in the file, by system and number."""
     table = _read_table(path, None)
-    if _from_canvas(table):
+    if _is_canvas(table.headings):
         return {("canvas", row.number): row for row in _canvas_rows(table, maximum="")}
     return {("moodle", row.number): row for row in _moodle(table, None).rows}
 
 
 def _read_table(path: Path, column: str | None) -> Table:
     def are_headings(row: list[str]) -> bool:
-        names = [plain(cell) for cell in row]
-        chosen = column is not None and len(names) > 2 and plain(column) in names
-        return _is_moodle(names) or _is_canvas(names) or chosen
+        chosen = column is not None and len(row) > 2 and _letters(column) in map(_letters, row)
+        return _is_moodle(row) or _is_canvas(row) or chosen
 
     table = read_table(path, are_headings)
     if table is None:
@@ -100,20 +105,18 @@ def _read_table(path: Path, column: str | None) -> Table:
     return table
 
 
-def _from_canvas(table: Table) -> bool:
-    return _is_canvas([plain(heading) for heading in table.headings])
-
-
-def _is_moodle(names: list[str]) -> bool:
+def _is_moodle(row: list[str]) -> bool:
+    names = list(map(_letters, row))
     return not _IDENTIFIER.isdisjoint(names) and not _GRADE.isdisjoint(names)
 
 
-def _is_canvas(names: list[str]) -> bool:
-    return "id" in names and any(map(_CANVAS_ASSIGNMENT.fullmatch, names))
+def _is_canvas(row: list[str]) -> bool:
+    has_assignment = any(_CANVAS_ASSIGNMENT.fullmatch(plain(cell)) for cell in row)
+    return has_assignment and not _ID.isdisjoint(map(_letters, row))
 
 
 def _find(table: Table, names: frozenset[str]) -> int | None:
-    found = [n for n, heading in enumerate(table.headings) if plain(heading) in names]
+    found = [n for n, heading in enumerate(table.headings) if _letters(heading) in names]
     if len(found) > 1:
         raise CourseError(f"{table.name} has two {table.headings[found[0]]!r} columns. Keep one.")
     return found[0] if found else None
@@ -124,7 +127,7 @@ def _cell(cells: list[str], column: int | None) -> str:
 
 
 def _moodle(table: Table, column: str | None) -> Worksheet:
-    mark = _find(table, frozenset([plain(column)]) if column else _GRADE)
+    mark = _find(table, frozenset([_letters(column)]) if column else _GRADE)
     if mark is None:
         raise CourseError(f"{table.name} has no column {column!r}.")
     identifier, maximum = _find(table, _IDENTIFIER), _find(table, _MAXIMUM)
@@ -142,7 +145,7 @@ def _moodle(table: Table, column: str | None) -> Worksheet:
         for place, cells in table.body()
         if (found := _PARTICIPANT.fullmatch(plain(cells[identifier])))
     ]
-    usual_sign = "." if plain(table.headings[mark]) == "grade" else ","
+    usual_sign = "." if _letters(table.headings[mark]) == "grade" else ","
     sign = _decimal_sign([row.cells[n] for n in (maximum, mark) for row in rows], usual_sign)
     comments = _find(table, _COMMENTS) or len(table.headings) - 1
     text = [n for n in range(len(table.headings)) if n not in (mark, comments)]

@@ -67,6 +67,7 @@ def test_a_canvas_gradebook_changes_in_the_mark_alone(filled, delimiter, maximum
     [
         lambda text: "sep=,\r\nLogic 2026\r\n\r\n" + text + ",,,,,\r\n",
         lambda text: text.replace("\r\n", "\r"),
+        lambda text: text.replace("Maximum Grade", "maximum_grade").replace("10.00", "1.0E+01"),
         lambda text: text.replace("Grade,Maximum Grade", "GRADE ,maximum\u00a0grade"),
         lambda text: text.replace("Participant 12", "Participant\u00a012 "),
     ],
@@ -142,11 +143,13 @@ def test_a_teachers_comment_is_not_taken_for_a_formula(filled):
 @pytest.mark.parametrize(
     ("content", "complaint"),
     [
-        ("", "neither"),
+        ("", "is empty"),
+        ("Name,Mark\nAna,3", "neither"),
+        (moodle_worksheet(ANA, maximum="1e999"), "not a usable number"),
         (b"PK\x03\x04", "workbook"),
         (moodle_worksheet(ANA).encode("utf-16")[:-1], "damaged"),
         (moodle_worksheet(ANA, maximum="1.000"), "row 2.*two ways"),
-        (moodle_worksheet(ANA, maximum=""), "row 2.*not a positive number"),
+        (moodle_worksheet(ANA, maximum=""), "row 2.*not a usable number"),
         (moodle_worksheet(ANA).replace("Maximum Grade", "Scale"), "grade type Point"),
         (moodle_worksheet(ANA).replace("Full name", "Grade"), "two 'Grade' columns"),
         (moodle_worksheet(ANA).replace("Ana", '"Ana'), "row 2: a quotation mark"),
