@@ -1,7 +1,7 @@
 """A sheet in a running notebook: the `%%answer` magic, and the marks that test cells give."""
 
-import os
 from dataclasses import dataclass, replace
+from functools import partial
 
 from markupsafe import Markup
 
@@ -11,6 +11,8 @@ from unifykit.marking.verdicts import Verdict
 from unifykit.notation.messages import say
 from unifykit.widgets.cell import call_magic
 from unifykit.widgets.markup import join, tag
+from unifykit.widgets.screen import nbgrader_task
+from unifykit.widgets.stepping.answering import Answering
 
 # The answers by sheet and exercise. They outlive a sheet, since its set-up cell may be run again.
 _answers: dict[str, dict[str, str]] = {}
@@ -47,9 +49,9 @@ class OpenSheet:
             raise ExerciseError(self._no_such(name))
         exercise, text = self._sheet[name], self._answers.get(name, "")
         language = exercise.notation.language
-        if self._is_exam and _nbgrader_task() != "autograde":
+        if self._is_exam and nbgrader_task() != "autograde":
             verdict = replace(exercise.read(text), reading="")
-            passes = verdict.code == "read" and _nbgrader_task() == "validate"
+            passes = verdict.code == "read" and nbgrader_task() == "validate"
             return Points(float(exercise.points) * passes, verdict_html(verdict, language))
         verdict = replace(exercise.check(text), reading="")
         points = exercise.points_for(verdict)
@@ -64,6 +66,10 @@ class OpenSheet:
             return
         self._answers[name] = cell
         exercise = self._sheet[name]
+        if exercise.kind == "derivation":
+            remember = partial(self._answers.__setitem__, name)
+            Answering(exercise, cell, not self._is_exam, remember)._ipython_display_()
+            return
         verdict = exercise.read(cell) if self._is_exam else exercise.check(cell)
         tips = "" if self._is_exam or verdict.score == 1 else _tips(exercise, cell)
         _show(
@@ -90,11 +96,6 @@ def open_sheet(text: str) -> OpenSheet:
         if call_magic not in shell.input_transformers_cleanup:
             shell.input_transformers_cleanup.insert(0, call_magic)
     return sheet
-
-
-def _nbgrader_task() -> str:
-    """Either "autograde" or "validate" while nbgrader runs the notebook."""
-    return os.environ.get("NBGRADER_EXECUTION", "")
 
 
 def _tips(exercise: Exercise, text: str) -> Markup:

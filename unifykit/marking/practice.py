@@ -1,0 +1,150 @@
+"""Fresh problems, by difficulty and by what they teach.
+
+Problems are drawn at random until one has the property asked for. Each property is checked on
+the problem itself, so none rests on how the problem was built.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from itertools import count, islice
+from random import Random
+from string import ascii_lowercase
+
+from unifykit.calculi.derivations import Derivation, derive
+from unifykit.calculi.rules import Bind, Calculus
+from unifykit.notation.dialects import Dialect
+from unifykit.problems import Equation, Failure, Problem
+from unifykit.terms import APPLY, Fn, Term, Var, exceeds, occurs, same_head
+from unifykit.unifier import unify
+
+LEVELS = (1, 2, 3)
+LARGEST_UNIFIER = 26  # Symbols; more would test typing and not thinking.
+
+
+@dataclass(frozen=True)
+class Candidate:
+    problem: Problem
+    calculus: Calculus
+    level: int
+
+    @cached_property
+    def ending(self) -> str:
+        result = unify(self.problem)
+        return result.reason if isinstance(result, Failure) else "success"
+
+    @cached_property
+    def run(self) -> Derivation:
+        return derive(self.problem, self.calculus.name)
+
+    @property
+    def bindings(self) -> int:
+        return sum(isinstance(step.effect, Bind) for step in self.run.steps)
+
+    def succeeds(self) -> bool:
+        if self.ending != "success" or isinstance(unifier := self.run.result, Failure):
+            return False
+        return self.bindings == self.level + 1 and not exceeds([*unifier.values()], LARGEST_UNIFIER)
+
+    def clashes(self) -> bool:
+        """Beyond the first level, the clash shows only after bindings."""
+        if self.ending != "clash" or not isinstance(failure := self.run.result, Failure):
+            return False
+        return failure.reason == "clash" and self.bindings >= self.level - 1
+
+    def hides_a_cycle(self) -> bool:
+        """No variable faces a term that contains it until something has been bound."""
+        if self.ending != "cycle":
+            return False
+        facing = [pair for equation in self.problem for pair in _facing(*equation)]
+        is_plain = any(occurs(s, t) or occurs(t, s) for s, t in facing)
+        return not is_plain and self.bindings >= self.level
+
+    def carries_back(self) -> bool:
+        """A variable is bound that an earlier binding's term contains."""
+        return self.succeeds() and any(
+            occurs(step.effect.variable, term)
+            for step in self.run.steps
+            if isinstance(step.effect, Bind)
+            for _, term in step.before.solved
+            if term.args
+        )
+
+
+THEMES: dict[str, Callable[[Candidate], bool]] = {
+    "success": Candidate.succeeds,
+    "clash": Candidate.clashes,
+    "cycle": Candidate.hides_a_cycle,
+    "carry-back": Candidate.carries_back,
+}
+
+
+def practice_problem(
+    dialect: Dialect, calculus: Calculus, level: int, theme: str | None, seed: object
+) -> Problem:
+    """The same arguments give the same problem. With no theme, one is drawn too."""
+    random = Random(f"{seed} {level} {theme}")
+    is_wanted = THEMES[theme or random.choice(list(THEMES))]
+    maker = Maker(dialect, level, random)
+    problems = (maker.problem() for _ in count())
+    return next(each for each in problems if is_wanted(Candidate(each, calculus, level)))
+
+
+class Maker:
+    """Draws p(s₁, …, sₙ) = p(t₁, …, tₙ), in which most pairs come down to a variable and a term."""
+
+    def __init__(self, dialect: Dialect, level: int, random: Random) -> None:
+        self.dialect, self.level, self.random = dialect, level, random
+        self.variables = [Var(name) for name in _variable_names(dialect, level + 2)]
+        self.head, *names = _symbol_names(dialect, "pfghab")
+        self.functions = list(zip(names[:3], (2, 1, 1), strict=True))
+        self.constants = [Fn(name) for name in names[3:]]
+
+    def problem(self) -> Problem:
+        pairs = [self.pair(self.level - 1) for _ in range(self.level + 1)]
+        left, right = (self.apply(self.head, list(side)) for side in zip(*pairs, strict=True))
+        return Problem([(left, right)], self.dialect)
+
+    def pair(self, depth: int) -> Equation:
+        chance = self.random.random()
+        if depth and chance < 0.35:
+            name, _ = self.random.choice(self.functions[1:])
+            s, t = self.pair(depth - 1)
+            return self.apply(name, [s]), self.apply(name, [t])
+        s = self.term(1) if chance > 0.85 else self.random.choice(self.variables)
+        t = self.term(1 if self.level < 3 else self.random.choice((1, 2)))
+        if s is t:
+            return self.pair(depth)
+        return (s, t) if self.random.random() < 0.5 else (t, s)
+
+    def term(self, depth: int) -> Term:
+        if depth and self.random.random() < 0.65:
+            name, arity = self.random.choice(self.functions)
+            return self.apply(name, [self.term(depth - 1) for _ in range(arity)])
+        return self.random.choice([*self.variables, *self.constants])
+
+    def apply(self, name: str, args: list[Term]) -> Term:
+        if self.dialect.curried:
+            return reduce(lambda f, arg: Fn(APPLY, (f, arg)), args, Fn(name))
+        return Fn(name, args)
+
+
+def _facing(s: Term, t: Term) -> list[Equation]:
+    """The unequal pairs that are left when decomposing is done."""
+    if same_head(s, t):
+        return [pair for args in zip(s.args, t.args, strict=True) for pair in _facing(*args)]
+    return [] if s is t else [(s, t)]
+
+
+def _variable_names(dialect: Dialect, wanted: int) -> list[str]:
+    """Primes make up for a dialect that declares too few."""
+    names = sorted(dialect.declared or ()) or list("XYZUV" if dialect.prolog else "xyzuv")
+    primed = (name + "'" * primes for primes in count() for name in names)
+    return list(islice(primed, wanted))
+
+
+def _symbol_names(dialect: Dialect, usual: str) -> list[str]:
+    """The usual letters, or others in place of those that are declared to be variables."""
+    letters = (c * times for times in count(1) for c in ascii_lowercase if c not in usual)
+    spare = (name for name in letters if not dialect.is_variable(name))
+    return [next(spare) if dialect.is_variable(name) else name for name in usual]

@@ -1,0 +1,78 @@
+"""The widgets that a lesson calls for. Each checks its arguments, as a beginner may change them."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from unifykit.calculi import CALCULI
+from unifykit.calculi.measures import MEASURES
+from unifykit.notation.dialects import Dialect
+from unifykit.notation.dialects import dialect as dialect_named
+from unifykit.problems import Problem
+from unifykit.widgets.measuring import MeasurePlot
+from unifykit.widgets.pictures.cost import CostPlot
+from unifykit.widgets.pictures.sharing import Sharing
+from unifykit.widgets.posing import pose
+from unifykit.widgets.practising import Practice
+from unifykit.widgets.screen import Refusal
+from unifykit.widgets.stepping.stepper import MODES, Stepper
+from unifykit.widgets.stepping.walk import Walk
+from unifykit.widgets.stepping.watching import Trees
+
+Value = TypeVar("Value")
+
+
+def stepper(problem: Problem, calculus: str | None = None, *, mode: str = "watch") -> object:
+    """Solve a problem step by step. The mode to open in is "watch", "choose" or "write"."""
+    _named("mode", mode, MODES)
+    return Stepper(_start(problem, calculus), mode)
+
+
+def trees(problem: Problem) -> object:
+    """The two sides as trees, with the disagreement, the clash or the cycle marked."""
+    return Trees(_start(problem, "robinson"))
+
+
+def plot_measure(
+    problem: Problem, measure: str | None = None, calculus: str | None = None
+) -> object:
+    """A measure at each step; by default the one that proves the calculus to terminate."""
+    start = _start(problem, calculus)
+    measure = measure or start.calculus.variant
+    _named("measure", measure, MEASURES)
+    return MeasurePlot(start, measure)
+
+
+def sharing(dialect: Dialect) -> object:
+    """The solution of xᵢ = f(xᵢ₋₁, xᵢ₋₁) as a shared graph and as a tree, with a slider for n."""
+    return Sharing(_checked(dialect))
+
+
+def plot_cost(dialect: Dialect) -> object:
+    """The work that the dialect's rules and `unify` do on xᵢ = f(xᵢ₋₁, xᵢ₋₁), counted."""
+    return CostPlot(_checked(dialect))
+
+
+def practice(dialect: Dialect, calculus: str | None = None, *, seed: int | None = None) -> object:
+    """Fresh problems without end, marked at once. The same seed gives the same problems."""
+    if _checked(dialect).declared == frozenset():
+        raise Refusal("Practice needs a dialect with at least one variable.")
+    return Practice(dialect, _named("calculus", calculus or dialect.calculus, CALCULI), seed)
+
+
+def _start(problem: Problem, calculus: str | None) -> Walk:
+    if not isinstance(problem, Problem):
+        raise Refusal('This takes a problem. Read one first: uk.dialect("en").problem("x = f(a)")')
+    dialect = problem.notation or dialect_named("en", [x.symbol for x in problem.variables])
+    return pose(problem, _named("calculus", calculus or dialect.calculus, CALCULI), dialect)
+
+
+def _checked(dialect: Dialect) -> Dialect:
+    if not isinstance(dialect, Dialect):
+        raise Refusal('This takes a dialect, such as uk.dialect("en").')
+    return dialect
+
+
+def _named(what: str, name: str, choices: Mapping[str, Value]) -> Value:
+    if not isinstance(name, str) or name not in choices:
+        raise Refusal(f"There is no {what} {name!r}. Choose one of: {', '.join(choices)}.")
+    return choices[name]

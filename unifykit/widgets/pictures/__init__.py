@@ -1,0 +1,1 @@
+"""Trees, graphs and plots, drawn as SVG."""

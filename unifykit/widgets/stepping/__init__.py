@@ -1,0 +1,1 @@
+"""The stepper. It knows no rule: whatever it allows or explains comes from a `Calculus`."""

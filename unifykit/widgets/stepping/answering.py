@@ -1,0 +1,91 @@
+"""The stepper under an answer cell. The cell is the state: the stepper only reads and edits it."""
+
+from collections.abc import Callable
+
+from markupsafe import Markup
+
+from unifykit.marking.exercise import Exercise
+from unifykit.widgets.cell import HEADING, answers_in
+from unifykit.widgets.controls import bar, button, note
+from unifykit.widgets.markup import join, tag
+from unifykit.widgets.screen import Event
+from unifykit.widgets.stepping.transcript import Transcript
+from unifykit.widgets.stepping.writing import Writing
+
+
+class Answering(Writing):
+    """Each event brings the cell's source along, and `remember` hears of each change in it."""
+
+    def __init__(
+        self, exercise: Exercise, text: str, judged: bool, remember: Callable[[str], None]
+    ) -> None:
+        super().__init__(exercise, text, judged)
+        self.in_cell, self.remember = text, remember
+        self.heading = f"%%answer {exercise.name}"
+        self.to_replace: str | None = None  # The source that the page is asked to replace.
+
+    @property
+    def source(self) -> str:
+        return f"{self.heading}\n{self.transcript.text.rstrip()}"
+
+    @property
+    def is_ahead(self) -> bool:
+        """Whether the stepper has lines that the cell has not."""
+        return self.transcript.text.rstrip() != self.in_cell.rstrip()
+
+    def act(self, event: Event) -> None:
+        self.to_replace = None
+        text = self.text_in(event.cell)
+        if text is not None and text.rstrip() != self.in_cell.rstrip():
+            is_by_hand = text.rstrip() != self.transcript.text.rstrip()
+            if is_by_hand:
+                self.adopt(text, event)
+            self.in_cell = text
+            self.remember(text)
+            self.refresh_still()
+            if is_by_hand:
+                return
+        if event.action != "written":
+            super().act(event)
+            if self.is_ahead and text is not None:
+                self.to_replace = event.cell
+
+    def text_in(self, source: str | None) -> str | None:
+        """The answer, if the source is this exercise's cell and holds no other."""
+        answers = answers_in(source or "")
+        if [name for name, _ in answers] != [self.exercise.name]:
+            return None
+        self.heading = next(HEADING.finditer(source or ""))[0].rstrip()
+        return answers[0][1]
+
+    def adopt(self, text: str, event: Event) -> None:
+        """Show what was typed in the cell before doing anything to it. A half-made line stays."""
+        draft = self.editor
+        if draft:
+            draft.keep(event.fields)
+        self.arrive(Transcript(self.exercise, text))
+        if self.editor and draft and draft.is_edited:
+            self.editor.fields, self.editor.move = draft.fields, draft.move
+        self.notice = note(self.say("cell-edited"), tone="hint")
+
+    def view(self) -> dict[str, str]:
+        if self.to_replace is None:
+            return super().view()
+        return super().view() | {"expected": self.to_replace, "write": self.source}
+
+    def live(self) -> Markup:
+        is_stranded = self.is_ahead and self.to_replace is None
+        return tag(
+            "div",
+            super().live(),
+            self.copy_box() if is_stranded else None,
+            data_answer=self.exercise.name,
+        )
+
+    def copy_box(self) -> Markup:
+        lines = self.source.count("\n") + 1
+        return join(
+            note(self.say("cannot-write"), tone="wrong"),
+            tag("textarea", self.source, readonly=True, rows=lines, aria_label=self.say("copy")),
+            bar(button(self.say("copy"), "copy")),
+        )

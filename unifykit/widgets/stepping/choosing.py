@@ -1,0 +1,226 @@
+"""Choosing the moves: the student picks a place and a rule, and the kit carries the step out."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial, reduce
+
+from markupsafe import Markup
+
+from unifykit.calculi.rules import Bind, Rule, Step
+from unifykit.marking.hints import step_hints
+from unifykit.notation.tables import Cells
+from unifykit.problems import Equation, Failure, Path, disagreement
+from unifykit.terms import Term, same_head
+from unifykit.widgets.controls import bar, button, maths, note, sentence, status, toggle
+from unifykit.widgets.markup import join, tag
+from unifykit.widgets.pictures.trees import Marks, difference
+from unifykit.widgets.screen import Event, Screen
+from unifykit.widgets.stepping import board
+from unifykit.widgets.stepping.explaining import conclusion, rule_title, why, why_not
+from unifykit.widgets.stepping.hinting import Hints
+from unifykit.widgets.stepping.walk import Walk
+
+
+class Choosing(Screen):
+    """For a calculus in which a rule works on a whole equation."""
+
+    instruction = "pick-equation"
+
+    def __init__(self, start: Walk) -> None:
+        self.dialect, self.calculus = start.dialect, start.calculus
+        self.arrive(start)
+
+    def __repr__(self) -> str:
+        return board.plain_table(self.walk)
+
+    def arrive(self, walk: Walk) -> None:
+        self.walk, self.state, self.is_over = walk, walk.last_state, walk.is_over
+        self.picked: dict[int, Path] = {}  # By side: the equation's number, then a path in it.
+        self.options: list[Step] = []
+        self.hints = Hints(self.dialect)
+        self.remark = (
+            note(why(walk.steps[-1], self.calculus, self.dialect), tone="right")
+            if walk.steps
+            else Markup()
+        )
+
+    def act(self, event: Event) -> None:
+        options, self.options = self.options, []
+        match event.action:
+            case "undo":
+                self.arrive(self.walk.first(-1))
+            case _ if self.is_over:
+                pass
+            case "pick":
+                self.pick(tuple(map(int, event.value.split())))
+                self.remark = Markup()
+            case "rule":
+                self.apply(next(rule for rule in self.calculus.rules if rule.name == event.value))
+            case "option" if options:
+                self.take(options[int(event.value)])
+            case "hint":
+                # The last stage, the line to write, is the kit's job here.
+                self.hints.uncover(step_hints(self.state, self.calculus, self.dialect)[:-1])
+
+    def pick(self, place: Path) -> None:
+        if place[0] < len(self.state.equations):
+            self.picked = {0: place, 1: place}
+
+    def objection(self) -> Markup | None:
+        """Why no rule can be tried on what is picked."""
+        if not self.picked and len(self.state.equations) == 1:
+            self.pick((0,))
+        return None if self.picked else note(self.say(self.instruction), tone="hint")
+
+    def target(self) -> Equation:
+        return self.state.equations[self.picked[0][0]]
+
+    def apply(self, rule: Rule) -> None:
+        if objection := self.objection():
+            self.remark = objection
+            return
+        moves = self.calculus.moves(self.state, (rule.action,))
+        steps = [s for s in moves if s.rule == rule.name and s.index == self.picked[0][0]]
+        if not steps:
+            self.remark = note(
+                why_not(rule, self.target(), self.calculus, self.dialect), tone="wrong"
+            )
+        elif len(steps) == 1:
+            self.take(steps[0])
+        else:
+            self.options, self.remark = steps, Markup()
+
+    def take(self, step: Step) -> None:
+        if longer := self.walk.then(step):
+            self.arrive(longer)
+        else:
+            self.remark = note(self.say("cut-short"), tone="hint")
+
+    def live(self) -> Markup:
+        table = board.rows_of(self.walk)
+        if not self.is_over:
+            self.make_pickable(table[-1])
+        rules = (
+            button(
+                rule_title(rule.name, self.calculus, self.dialect),
+                "rule",
+                rule.name,
+                disabled=self.is_over,
+            )
+            for rule in self.calculus.rules
+        )
+        undo = button(self.say("undo"), "undo", disabled=not self.walk.steps)
+        remark = conclusion(self.walk) if self.is_over else self.remark
+        return join(
+            tag("p.uk-note.uk-faint", self.say(self.instruction)),
+            board.live_table(self.walk, table, len(table)),
+            bar(rules, tag("span.uk-apart"), None if self.is_over else self.hints.button(), undo),
+            status(remark, self.question(), self.hints.notes()),
+            self.trees(),
+        )
+
+    def still(self) -> Markup:
+        return board.still_table(self.walk)
+
+    def question(self) -> Markup | None:
+        """Between two variables, either may be bound to the other."""
+        bindings = [step.effect for step in self.options if isinstance(step.effect, Bind)]
+        choices = [
+            button(
+                join(maths(b.variable, self.dialect), " ↦ ", maths(b.term, self.dialect)),
+                "option",
+                n,
+                data_focus=n == 0,
+            )
+            for n, b in enumerate(bindings)
+        ]
+        return bar(self.say("which-way"), choices) if choices else None
+
+    def make_pickable(self, row: Cells) -> None:
+        writer = board.html_writer(self.walk)
+        row[1] = Markup(" ").join(
+            toggle(
+                Markup(writer.equation(equation)), "pick", number, self.picked.get(0) == (number,)
+            )
+            for number, equation in enumerate(self.state.equations)
+        )
+
+    def marks(self) -> dict[int, Marks]:
+        if isinstance(self.walk.end, Failure):
+            step = self.walk.steps[-1]
+            return {step.index: difference(step.equation)}
+        return {
+            number: {
+                "picked": [
+                    (side, *place[1:]) for side, place in self.picked.items() if place[0] == number
+                ]
+            }
+            for number, *_ in self.picked.values()
+        }
+
+    def trees(self) -> Markup:
+        return board.forest(self.walk, self.marks())
+
+
+class ChoosingSubterms(Choosing):
+    """For Robinson's algorithm, where finding the disagreement is the student's job."""
+
+    instruction = "pick-subterms"
+
+    def pick(self, place: Path) -> None:
+        side, number, *path = place
+        self.picked[side] = (number, *path)
+
+    def subterm(self, side: int) -> Term:
+        number, *path = self.picked[side]
+        return reduce(
+            lambda term, index: term.args[index], path, self.state.equations[number][side]
+        )
+
+    def target(self) -> Equation:
+        return self.subterm(0), self.subterm(1)
+
+    def objection(self) -> Markup | None:
+        if len(self.picked) < 2:
+            return note(self.say(self.instruction), tone="hint")
+        step = next(self.calculus.moves(self.state))
+        left, right = self.target()
+        if self.picked[0] != self.picked[1]:
+            fault = "apart"
+        elif self.picked[0] == (step.index, *disagreement(*step.equation)[2]):
+            return None
+        else:
+            fault = "equal" if left is right else "deeper" if same_head(left, right) else "later"
+        return note(
+            sentence(self.dialect, f"widget.picked.{fault}", left=left, right=right), tone="wrong"
+        )
+
+    def button_at(self, number: int, place: Path) -> Mapping[str, object]:
+        side, *path = place
+        return {
+            "role": "button",
+            "tabindex": 0,
+            "data_action": "pick",
+            "data_value": " ".join(map(str, (side, number, *path))),
+            "aria_pressed": str(self.picked.get(side) == (number, *path)).lower(),
+        }
+
+    def make_pickable(self, row: Cells) -> None:
+        row[:2] = (", ".join(self.pickable_terms(side)) for side in (0, 1))
+
+    def pickable_terms(self, side: int) -> Iterator[str]:
+        def around(number: int, path: Path) -> tuple[str, str]:
+            span = str(tag("span.uk-subterm", **self.button_at(number, (side, *path))))
+            return span.removesuffix("</span>"), "</span>"
+
+        for number, equation in enumerate(self.state.equations):
+            yield board.html_writer(self.walk).term(equation[side], partial(around, number))
+
+    def trees(self) -> Markup:
+        numbers = range(0 if self.is_over else len(self.state.equations))
+        return board.forest(
+            self.walk, self.marks(), {n: partial(self.button_at, n) for n in numbers}
+        )
+
+
+def choosing(start: Walk) -> Choosing:
+    return ChoosingSubterms(start) if start.calculus.layout == "terms" else Choosing(start)

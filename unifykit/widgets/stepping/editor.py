@@ -1,0 +1,179 @@
+"""The form in which a student names a rule and edits a copy of the last line into the next."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from markupsafe import Markup
+
+from unifykit.calculi.rules import FAILING, State
+from unifykit.notation.bindings import read_bindings
+from unifykit.notation.labels import Label
+from unifykit.notation.reading import read_equations, read_terms
+from unifykit.notation.table_reading import TableReader
+from unifykit.notation.tables import rule_name, state_cells
+from unifykit.notation.tokens import ANSWER, ReadError, Tokens, tokenize
+from unifykit.notation.writing import Writer
+from unifykit.problems import Failure, sides
+from unifykit.terms import Term, subterms
+from unifykit.widgets.controls import bar, text_field, toggle
+from unifykit.widgets.markup import tag
+from unifykit.widgets.stepping.explaining import rule_title
+from unifykit.widgets.stepping.transcript import Transcript, split_comment
+
+Value = TypeVar("Value")
+FAILURE, CONCLUSION = "failure", "conclusion"  # Moves that are no rule of the calculus.
+COLUMNS = ("first", "second")
+
+
+class Editor:
+    """`move` is the rule that is chosen. Every move needs typing, so clicks alone earn nothing."""
+
+    def __init__(self, transcript: Transcript, state: State, label: Label | None = None) -> None:
+        self.transcript = transcript
+        self.calculus, self.dialect = transcript.task.calculus, transcript.task.dialect
+        writer = Writer(self.dialect)
+        cells = state_cells(state, self.calculus, writer, None)
+        self.fields = {
+            name: "" if cell == "∅" else cell for name, cell in zip(COLUMNS, cells, strict=True)
+        }
+        bindings = (label.bindings if label else None) or ()
+        self.fields["binding"] = ", ".join(
+            writer.equation((b.left, b.right), "->") for b in bindings
+        )
+        self.copied = dict(self.fields)
+        self.move = min(label.rules & self.moves().keys(), default="") if label else ""
+        if self.calculus.layout == "terms":
+            self.move = next(iter(self.moves()))
+
+    def moves(self) -> dict[str, str]:
+        """Robinson's table records a failure but not its kind."""
+        has_kinds = self.calculus.layout != "terms"
+        rules = {
+            rule.name: rule_title(rule.name, self.calculus, self.dialect)
+            for rule in self.calculus.rules
+            if has_kinds or rule.action not in FAILING
+        }
+        others = (CONCLUSION,) if has_kinds else (FAILURE, CONCLUSION)
+        return rules | {move: self.say(move) for move in others}
+
+    @property
+    def fails(self) -> bool:
+        failing = [rule.name for rule in self.calculus.rules if rule.action in FAILING]
+        return self.move in (FAILURE, *failing)
+
+    @property
+    def is_edited(self) -> bool:
+        return any(value != self.copied.get(name, "") for name, value in self.fields.items())
+
+    def say(self, key: str, /, **values: object) -> str:
+        return self.dialect.say(f"widget.editor.{key}", **values)
+
+    def keep(self, typed: Mapping[str, str]) -> None:
+        self.fields |= {name: typed[name] for name in self.labels() if name in typed}
+
+    def labels(self) -> dict[str, str]:
+        """The fields that the chosen move needs."""
+        is_terms = self.calculus.layout == "terms"
+        if self.move == CONCLUSION:
+            return {"unifier": self.say("unifier")}
+        if self.fails:
+            return {"culprit": self.say("pair" if is_terms else "equation")}
+        columns = dict(zip(COLUMNS, self.calculus.columns, strict=True))
+        return {"binding": self.say("binding")} | columns if is_terms else columns
+
+    def html(self, focus: str) -> Markup:
+        """`focus` is "move" or "field" to put the keyboard there."""
+        moves = [
+            toggle(title, "move", move, move == self.move, data_focus=focus == "move" and not n)
+            for n, (move, title) in enumerate(self.moves().items())
+        ]
+        examples = {"binding": "u -> d", "culprit": "… = …", "unifier": None}
+        fields = [
+            text_field(
+                tag("i", label) if name in COLUMNS else label,
+                name,
+                self.fields.get(name, ""),
+                placeholder=examples.get(name, "∅"),
+                data_focus=focus == "field" and not n,
+            )
+            for n, (name, label) in enumerate(self.labels().items())
+        ]
+        caption = tag("span.uk-faint.uk-caption", self.say("step"))
+        enter = tag("button", self.say("enter"), type="submit")
+        return tag(
+            "form.uk-editor",
+            bar(caption, moves),
+            bar(fields),
+            bar(tag("span.uk-caption"), enter, tag("span.uk-faint", self.advice())),
+            data_action="enter",
+        )
+
+    def advice(self) -> str:
+        if self.move == CONCLUSION:
+            return ""
+        return self.say("name-culprit" if self.fails else "edit-copy")
+
+    def entered(self, judged: bool) -> Transcript:
+        """The transcript with this line in it. Raises `ReadError` if the line cannot go in."""
+        if self.move == CONCLUSION:
+            self.read(
+                "unifier", TableReader(self.dialect, self.calculus).check_conclusion, needed=True
+            )
+            return self.transcript.with_conclusion(self.typed("unifier"))
+        if not self.move:
+            raise ReadError(self.say("no-rule"))
+        label = rule_name(self.move, self.calculus, self.dialect)
+        if self.fails:
+            self.check_culprit(judged)
+            word = Writer(self.dialect).failure_word()
+            return self.transcript.with_step(word if self.move == FAILURE else label, None)
+        if self.calculus.layout == "terms":
+            self.read("binding", lambda tokens: read_bindings(tokens, self.dialect), needed=True)
+            label = self.typed("binding")
+        self.check_columns()
+        longer = self.transcript.with_step(label, [self.typed(name) or "∅" for name in COLUMNS])
+        if longer.state == self.transcript.state:
+            raise ReadError(self.say("unchanged"))
+        return longer
+
+    def typed(self, name: str) -> str:
+        """A comment in one column would hide the columns after it."""
+        return split_comment(self.fields.get(name, ""))[0].strip()
+
+    def read(self, name: str, reader: Callable[[Tokens], Value], needed: bool = False) -> Value:
+        label = self.labels()[name]
+        if needed and not self.typed(name):
+            raise ReadError(self.say("empty", field=label))
+        try:
+            return reader(tokenize(self.typed(name) or "∅", self.dialect, ANSWER))
+        except ReadError as fault:
+            raise ReadError(self.say("unreadable", field=label, reason=fault)) from None
+
+    def check_columns(self) -> None:
+        """Read each field alone, so that a message can point into it."""
+        if self.calculus.layout == "terms":
+            for name in COLUMNS:
+                self.read(name, lambda tokens: read_terms(tokens, self.dialect), needed=True)
+            return
+        unsolved, solved = COLUMNS[:: 1 if self.calculus.layout == "rule-first" else -1]
+        self.read(unsolved, lambda tokens: read_equations(tokens, self.dialect))
+        self.read(solved, lambda tokens: read_bindings(tokens, self.dialect))
+
+    def read_pair(self, tokens: Tokens) -> list[Term]:
+        if any(token.kind == "equals" for token in tokens):
+            return sides(read_equations(tokens, self.dialect))
+        return read_terms(tokens, self.dialect)
+
+    def check_culprit(self, judged: bool) -> None:
+        """A failure needs the two terms that cause it. An exam asks only that they are there."""
+        pair, state = self.read("culprit", self.read_pair, needed=True), self.transcript.state
+        assert state is not None
+        if len(pair) != 2 or not set(pair) <= set(subterms(sides(state.equations))):
+            raise ReadError(self.say("not-in-line"))
+        causes = [
+            {step.effect.left, step.effect.right}
+            for step in self.calculus.moves(state, FAILING)
+            if isinstance(step.effect, Failure) and self.move in (FAILURE, step.rule)
+        ]
+        if judged and causes and set(pair) not in causes:
+            raise ReadError(self.say("not-culprit"))

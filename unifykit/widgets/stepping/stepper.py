@@ -1,0 +1,60 @@
+"""The stepper of the lessons: one problem, to watch, to choose the moves of, or to write out."""
+
+from collections.abc import Callable
+
+from markupsafe import Markup
+
+from unifykit.marking.exercise import Exercise
+from unifykit.widgets.controls import toggle
+from unifykit.widgets.markup import join, tag
+from unifykit.widgets.posing import Posed
+from unifykit.widgets.screen import Event, Screen
+from unifykit.widgets.stepping.choosing import choosing
+from unifykit.widgets.stepping.walk import Walk
+from unifykit.widgets.stepping.watching import Watching
+from unifykit.widgets.stepping.writing import Writing
+
+
+def exercise_on(start: Walk, kind: str) -> Exercise:
+    dialect = start.dialect
+    fields = {"problem": dialect.show(start.problem), "calculus": start.calculus.name}
+    if dialect.declared is not None:
+        fields["variables"] = ", ".join(sorted(dialect.declared))
+    return Exercise(kind, kind, fields, dialect.name, dialect.language)
+
+
+MODES: dict[str, Callable[[Walk], Screen]] = {
+    "watch": Watching,
+    "choose": choosing,
+    "write": lambda start: Writing(exercise_on(start, "derivation")),
+}
+
+
+class Stepper(Posed):
+    def __init__(self, start: Walk, mode: str) -> None:
+        self.mode = mode
+        super().__init__(start)
+
+    def __repr__(self) -> str:
+        return repr(self.screen)
+
+    def begin(self) -> None:
+        self.screens: dict[str, Screen] = {}  # Each mode keeps its work while another is open.
+
+    @property
+    def screen(self) -> Screen:
+        if self.mode not in self.screens:
+            self.screens[self.mode] = MODES[self.mode](self.start)
+        return self.screens[self.mode]
+
+    def react(self, event: Event) -> None:
+        self.screen.act(event)  # Even on leaving a mode, so that it keeps what was typed.
+        if event.action == "mode":
+            self.mode = event.value
+
+    def live(self) -> Markup:
+        tabs = (toggle(self.say(f"mode.{mode}"), "mode", mode, mode == self.mode) for mode in MODES)
+        return join(self.head(tag("div.uk-tabs", tabs)), tag("div", self.screen.live()))
+
+    def still(self) -> Markup:
+        return self.screen.still()

@@ -1,0 +1,159 @@
+"""The text of a derivation, and the edits that add a step to it or take one back.
+
+An edit touches only the last lines and the spaces between columns. Comments always stay.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from unifykit.calculi.rules import State
+from unifykit.marking.exercise import Exercise
+from unifykit.marking.kinds.deriving import Derivation
+from unifykit.marking.review import is_opening
+from unifykit.notation.table_reading import Table
+from unifykit.notation.tables import rows, text_table
+from unifykit.notation.tokens import PATTERN, ReadError
+from unifykit.notation.writing import Writer
+
+NBGRADER_STUB = ("# YOUR CODE HERE", "raise NotImplementedError()")
+END_OF_SOLUTION = "### END SOLUTION"  # In a teacher's notebook, what follows it is released.
+WIDEST_PADDING = 44
+
+
+def split_comment(line: str) -> tuple[str, str]:
+    start = next((m.start("skip") for m in PATTERN.finditer(line) if m["skip"]), len(line))
+    return line[:start].rstrip(), line[start:]
+
+
+@dataclass(frozen=True)
+class Transcript:
+    exercise: Exercise
+    text: str
+
+    @property
+    def task(self) -> Derivation:
+        assert isinstance(self.exercise.task, Derivation)
+        return self.exercise.task
+
+    @cached_property
+    def readings(self) -> list[Table]:
+        """Raises `ReadError`, as does all that depends on it."""
+        tokens = self.exercise.tokens(self.text)
+        return self.task.read(tokens) if tokens else [Table(())]
+
+    @property
+    def table(self) -> Table:
+        return self.readings[0]
+
+    @property
+    def is_readable(self) -> bool:
+        with suppress(ReadError):
+            return bool(self.readings)
+        return False
+
+    @property
+    def start(self) -> State:
+        return State(tuple(self.task.problem))
+
+    @property
+    def state(self) -> State | None:
+        """The last state written; None after a failure."""
+        return self.table.rows[-1].state if self.table.rows else self.start
+
+    @property
+    def is_closed(self) -> bool:
+        return self.state is None or bool(self.table.conclusion)
+
+    @property
+    def has_begun(self) -> bool:
+        written = self.table.rows
+        only_opening = len(written) == 1 and is_opening(written[0], self.start, self.task.calculus)
+        return bool(self.table.conclusion) or (bool(written) and not only_opening)
+
+    def with_step(self, label: str, columns: list[str] | None) -> "Transcript":
+        """A step to a state with these columns, or to failure."""
+        calculus, writer = self.task.calculus, Writer(self.task.dialect)
+        edited = self
+        if not self.table.rows:
+            edited = self._with_line(text_table(rows(self.start, [], calculus, writer)))
+        if calculus.layout == "rule-first":
+            edited = edited._with_line(" | ".join([label, *(columns or [writer.failure_word()])]))
+        else:
+            edited = edited._without_pending_label()._with_label(label)
+            edited = edited._with_line(" | ".join(columns)) if columns else edited
+        before = [row.state for row in self.table.rows] or [self.start]
+        if not edited.is_readable or [row.state for row in edited.table.rows[:-1]] != before:
+            raise self._cannot_edit(edited)
+        return edited._aligned()
+
+    def with_conclusion(self, conclusion: str) -> "Transcript":
+        edited = self._with_line(conclusion)
+        if edited.table.rows != self.table.rows or not edited.table.conclusion:
+            raise self._cannot_edit(edited)
+        return edited
+
+    def undone(self) -> "Transcript":
+        table = self.table
+        if table.conclusion:
+            edited = self._without_lines_from(table.conclusion[0].line)
+        elif len(table.rows) > 1 and table.rows[-1].line == table.rows[-2].line:
+            edited = self._with_label(None)  # A failure, named on the row that fails.
+        else:
+            edited = self._without_lines_from(table.rows[-1].line)._without_pending_label()
+        if not edited.is_readable or edited.table == table:
+            raise self._cannot_edit(edited)
+        return edited
+
+    def _cannot_edit(self, edited: "Transcript") -> ReadError:
+        message = self.task.dialect.say("widget.cannot-edit")
+        try:
+            _ = edited.readings
+        except ReadError as fault:
+            message = f"{fault} {message}"
+        return ReadError(message)
+
+    def _with_lines(self, lines: list[str]) -> "Transcript":
+        return replace(self, text="\n".join(lines).rstrip() + "\n")
+
+    def _with_line(self, line: str) -> "Transcript":
+        lines = self.text.rstrip().split("\n") if self.text.strip() else []
+        if tuple(lines[-2:]) == NBGRADER_STUB:
+            del lines[-2:]
+        lines.insert(len(lines) - (lines[-1:] == [END_OF_SOLUTION]), line)
+        return self._with_lines(lines)
+
+    def _without_lines_from(self, number: int) -> "Transcript":
+        lines = self.text.split("\n")
+        comments = [comment for line in lines[number - 1 :] if (comment := split_comment(line)[1])]
+        return self._with_lines(lines[: number - 1] + comments)
+
+    def _without_pending_label(self) -> "Transcript":
+        return self._with_label(None) if self.table.pending else self
+
+    def _with_label(self, label: str | None) -> "Transcript":
+        """Give the last row one more column, or with None one fewer."""
+        lines = self.text.split("\n")
+        last = max(number for number, line in enumerate(lines) if split_comment(line)[0])
+        row, comment = split_comment(lines[last])
+        row = row.rstrip(" |")
+        row = f"{row} | {label}" if label else row.rpartition("|")[0].rstrip() or row
+        lines[last] = f"{row}  {comment}".rstrip()
+        return self._with_lines(lines)
+
+    def _aligned(self) -> "Transcript":
+        """Pad the columns. Lines with a comment or a quotation mark are left as they are."""
+        lines = self.text.split("\n")
+        table = {
+            number: [cell.strip() for cell in line.split(" | ")]
+            for number, line in enumerate(lines)
+            if " | " in line and not set(line) & set("#%'\t")
+        }
+        for column in (0, 1):
+            cells = [row for row in table.values() if len(row) > column]
+            width = min(max((len(row[column]) for row in cells), default=0), WIDEST_PADDING)
+            for row in cells:
+                row[column] = row[column].ljust(width)
+        for number, row in table.items():
+            lines[number] = " | ".join(row).rstrip()
+        return self._with_lines(lines)

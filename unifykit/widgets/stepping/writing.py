@@ -1,0 +1,107 @@
+"""Writing a derivation line by line. Its text is the only state."""
+
+from dataclasses import replace
+
+from markupsafe import Markup
+
+from unifykit.marking.display import verdict_html
+from unifykit.marking.exercise import Exercise
+from unifykit.marking.verdicts import Verdict
+from unifykit.notation.echo import echo_table
+from unifykit.notation.tokens import ReadError
+from unifykit.widgets.controls import bar, button, note, status
+from unifykit.widgets.markup import join, tag
+from unifykit.widgets.screen import Event, Screen
+from unifykit.widgets.stepping.board import still_table
+from unifykit.widgets.stepping.editor import CONCLUSION, Editor
+from unifykit.widgets.stepping.hinting import Hints
+from unifykit.widgets.stepping.transcript import Transcript, split_comment
+from unifykit.widgets.stepping.walk import Walk
+
+
+class Writing(Screen):
+    """Unless `judged`, as in an exam, it shows how the lines read and nothing more."""
+
+    def __init__(self, exercise: Exercise, text: str = "", judged: bool = True) -> None:
+        self.exercise, self.dialect, self.judged = exercise, exercise.notation, judged
+        self.focus = ""
+        self.arrive(Transcript(exercise, text))
+
+    def __repr__(self) -> str:
+        return self.verdict.message
+
+    def arrive(self, transcript: Transcript) -> None:
+        self.transcript, self.hints, self.notice = transcript, Hints(self.dialect), Markup()
+        self.verdict, self.table = self.review()
+        self.editor: Editor | None = None
+        if transcript.is_readable and transcript.state and not transcript.is_closed:
+            self.editor = Editor(transcript, transcript.state, transcript.table.pending)
+
+    def review(self) -> tuple[Verdict, Markup]:
+        """The verdict, and the table as it was read, with a sign on each step."""
+        transcript, task = self.transcript, self.transcript.task
+        if not transcript.is_readable or not transcript.has_begun:
+            opening = still_table(Walk(task.problem, task.calculus, self.dialect))
+            mark = self.exercise.check if self.judged else self.exercise.read
+            return mark(transcript.text), opening
+        if not self.judged:
+            verdict = self.exercise.read(transcript.text)
+            return verdict, Markup(verdict.reading)
+        attempt, verdict = task.best(list(transcript.readings))
+        signs = {step.line: "✓" for step in attempt.steps if not step.mistake}
+        signs |= {step.mistake.line: "✗" for step in attempt.steps if step.mistake}
+        return verdict, Markup(echo_table(attempt.table, task.calculus, self.dialect))
+
+    def act(self, event: Event) -> None:
+        self.notice, self.focus = Markup(), ""
+        if self.editor:
+            self.editor.keep(event.fields)
+        try:
+            match event.action:
+                case "move" if self.editor:
+                    self.editor.move, self.focus = event.value, "field"
+                case "enter" if self.editor:
+                    self.arrive(self.editor.entered(self.judged))
+                    self.focus = "move"
+                case "undo" if self.can_undo:
+                    self.undo()
+                case "hint" if self.judged:
+                    self.hints.uncover(self.exercise.hints(self.transcript.text))
+        except ReadError as fault:
+            self.notice = note(str(fault), tone="hint")
+
+    @property
+    def can_undo(self) -> bool:
+        return self.transcript.is_readable and self.transcript.has_begun
+
+    def undo(self) -> None:
+        """The line that is taken back returns to the editor, to be mended."""
+        table, lines = self.transcript.table, self.transcript.text.split("\n")
+        self.arrive(self.transcript.undone())
+        if self.editor and table.conclusion:
+            taken = (split_comment(line)[0] for line in lines[table.conclusion[0].line - 1 :])
+            self.editor.move, self.editor.fields["unifier"] = CONCLUSION, " ".join(taken).strip()
+        elif self.editor and (last := table.rows[-1]).state:
+            self.editor = Editor(self.transcript, last.state, last.label)
+
+    def feedback(self) -> Markup | None:
+        if self.transcript.is_readable and not self.transcript.has_begun and self.verdict.score < 1:
+            return None
+        if self.verdict.code == "unfinished":
+            return note(self.say("right-so-far"), tone="right")
+        return Markup(verdict_html(replace(self.verdict, reading=""), self.dialect.language))
+
+    def live(self) -> Markup:
+        offers_hints = self.judged and self.verdict.score < 1
+        undo = button(self.say("undo"), "undo", disabled=not self.can_undo)
+        return join(
+            tag("div.uk-scroll", self.table),
+            status(self.feedback()),
+            tag("div", self.editor.html(self.focus) if self.editor else None),
+            status(self.notice, self.hints.notes()),
+            bar(tag("span.uk-apart"), self.hints.button() if offers_hints else None, undo),
+        )
+
+    def still(self) -> Markup:
+        verdict = verdict_html(replace(self.verdict, reading=""), self.dialect.language)
+        return join(self.table, Markup(verdict))
