@@ -42,19 +42,29 @@ configure(c)
 
 def create_course(root: Path, sheets: Sequence[Path] | None = None) -> Course:
     """Make a course with these sheets, by default the bundled ones. What exists is left alone."""
+    if re.search(r"[\[*?]", str(root.resolve())):
+        raise CourseError(f"nbgrader cannot work in {root.resolve()}: its path has a [, * or ?.")
     if not (root / CONFIG_FILE).exists():
         course_id = re.sub(r"[^A-Za-z0-9_-]+", "-", root.resolve().name).strip("-") or "course"
         files.write_atomically(root / CONFIG_FILE, _CONFIG.format(course_id=course_id))
     course = Course.open(root)
     for path in bundled.sheet_files() if sheets is None else sheets:
-        name = path.stem
-        if not _source_path(course, name).exists():
-            _write_source(course, name, sheet_notebook(read_document(path)))
-        # A finished release is left as it is: the teacher may have withdrawn it on purpose.
-        if not (course.path("release", name) / f"{name}.ipynb").exists():
-            _generate(course, name)
-            release(course, name)
+        _set_up(course, path)
     return course
+
+
+def _set_up(course: Course, sheet: Path) -> None:
+    """Once set up, an assignment is the teacher's, who may have edited or withdrawn it."""
+    name = sheet.stem
+    unfinished = course.root / f".setting-up-{name}"
+    if not _source_path(course, name).exists():
+        notebook = sheet_notebook(read_document(sheet))
+        unfinished.touch()
+        _write_source(course, name, notebook)
+    if unfinished.exists():
+        _generate(course, name)
+        _release(course, name)
+        unfinished.unlink()
 
 
 def add_sheet(course: Course, path: Path) -> Document:
@@ -68,7 +78,7 @@ def add_sheet(course: Course, path: Path) -> Document:
     return document
 
 
-def release(course: Course, assignment: str) -> None:
+def _release(course: Course, assignment: str) -> None:
     """Put the students' version in the exchange, which nbgrader does not offer on Windows."""
     if sys.platform == "win32":
         return

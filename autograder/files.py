@@ -58,6 +58,9 @@ def decode(data: bytes, name: str, language: str | None = None) -> Decoded:
     except UnicodeDecodeError as error:
         if encoding:
             raise CourseError(f"{name} is damaged: it is not valid {encoding}.") from error
+        if _is_mostly_utf8(data):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise CourseError(f"{name}, line {line}: a character here is not UTF-8.") from error
         decoded = _decode_legacy(data, name, language)
     if "\0" in decoded.text:
         raise CourseError(f"{name} is not a text file.")
@@ -74,6 +77,13 @@ def declared_encoding(data: bytes) -> str | None:
     if max(even, odd) > 10 * min(even, odd) + 2:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """One stray byte must not turn every accent and arrow in the file into nonsense."""
+    text = data.decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii >= 2 * text.count("\N{REPLACEMENT CHARACTER}")
 
 
 def _decode_legacy(data: bytes, name: str, language: str | None) -> Decoded:

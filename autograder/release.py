@@ -21,6 +21,7 @@ class Question:
     out_of: float
     exercise: Exercise | None
     by_hand: bool
+    answer_cells: tuple[str, ...]  # where Formgrader keeps the teacher's comments on it
 
 
 @dataclass(frozen=True)
@@ -71,11 +72,15 @@ class Release:
 
     @cached_property
     def questions(self) -> list[Question]:
-        return [
-            self._question(cell)
-            for cell in self.cells
-            if cells.grading_of(cell).get("grade") or cells.grading_of(cell).get("task")
-        ]
+        questions, answers = [], []
+        for cell in self.cells:
+            grading = cells.grading_of(cell)
+            if grading.get("solution") or grading.get("task"):
+                answers.append(cell["id"])
+            if grading.get("grade") or grading.get("task"):
+                questions.append(self._question(cell, tuple(answers)))
+                answers.clear()
+        return questions
 
     @cached_property
     def needs_kernel(self) -> bool:
@@ -84,15 +89,14 @@ class Release:
             for question in self.questions
         )
 
-    def _question(self, cell: Cell) -> Question:
+    def _question(self, cell: Cell, answers: tuple[str, ...]) -> Question:
         name, grading = cell["id"], cells.grading_of(cell)
         title, statement = name, ""
         if asked := self.by_id.get(cells.question_id(name)):
             title = asked["metadata"].get("unifykit", {}).get("title", name)
             statement = asked["source"].partition("\n\n")[2]
-        by_hand = bool(grading.get("solution") or grading.get("task"))
-        points = float(grading["points"])
-        return Question(name, title, statement, points, self.exercises.get(name), by_hand)
+        points, by_hand = float(grading["points"]), name in answers
+        return Question(name, title, statement, points, self.exercises.get(name), by_hand, answers)
 
 
 def _is_fixed(cell: Cell) -> bool:

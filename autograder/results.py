@@ -9,7 +9,6 @@ from typing import Any, Literal
 from nbgrader import api
 from sqlalchemy import Row, Select, Table, select
 
-from autograder import cells
 from autograder.course import Course
 from autograder.grading import records, submission
 from autograder.grading.ledger import COMMENTS, GRADES, NOTEBOOKS, STUDENTS, SUBMISSIONS, points_of
@@ -115,7 +114,7 @@ def _marks(
         for question in release.questions:
             notebook, name = release.name, question.name
             grade = grades[notebook, name]
-            comment = comments.get((notebook, cells.answer_id(name) if question.exercise else name))
+            remarks = (comments.get((notebook, key)) for key in question.answer_cells)
             marks.append(
                 Mark(
                     question,
@@ -124,7 +123,7 @@ def _marks(
                     points=points_of(grade.auto_score, grade.manual_score, grade.extra_credit),
                     to_mark=grade.needs_manual_grade,
                     overridden=grade.manual_score is not None,
-                    comment=comment.manual_comment if comment else "",
+                    comment="\n\n".join(row.manual_comment for row in remarks if row),
                     notebook=folder / f"{notebook}.ipynb",
                 )
             )

@@ -22,7 +22,8 @@ def collect(course: Course, assignment: str) -> list[str]:
     """Collect new work and resubmissions. Gives a warning for each that had to be left."""
     if sys.platform == "win32" or not course.directory.course_id:
         return []  # There is no exchange.
-    course.directory.assignment_id = assignment
+    with course.gradebook():  # The collector opens it too, and explains no failure.
+        course.directory.assignment_id = assignment
     settings = {"config": course.config, "log": QUIET}
     options = {"coursedir": course.directory, "authenticator": Authenticator(**settings)}
     plugin = ExchangeFactory(**settings).collect

@@ -33,6 +33,11 @@ def test_what_is_not_text_is_refused_by_name(data):
         files.decode(data, "marks.csv")
 
 
+def test_a_stray_byte_in_utf8_is_pointed_out():
+    with pytest.raises(CourseError, match="f, line 4"):
+        files.decode(TEXT.encode() + b"caf\xe9", "f", "fr")
+
+
 def test_the_limit_is_stated(tmp_path):
     path = tmp_path / "big"
     path.write_bytes(b" " * (files.MEGABYTE + 1))

@@ -1,9 +1,12 @@
 """A small course for tests, with ways to hand work in and to read the marks back."""
 
 import json
+import multiprocessing
 import os
-import subprocess
+import sys
 import sysconfig
+import tempfile
+from importlib.metadata import entry_points
 from pathlib import Path
 
 from autograder import cells
@@ -123,6 +126,7 @@ def scores(course, student, assignment="small"):
 def command_environment(folder):
     """Keeps a command's Jupyter and IPython files out of the home folder."""
     state = Path(folder, ".state")
+    state.mkdir(exist_ok=True)
     return os.environ | {
         "PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]]),
         "JUPYTER_CONFIG_DIR": str(state / "config"),
@@ -132,16 +136,35 @@ def command_environment(folder):
     }
 
 
-def run(folder, *command, status=0):
-    """Run `nbgrader` or `unifykit-course` in a folder, and give all that it printed."""
-    done = subprocess.run(
-        command,
-        cwd=folder,
-        env=command_environment(folder),
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        timeout=900,
-    )
-    assert done.returncode == status, done.stdout
-    return done.stdout
+def run(folder, program, *arguments, status=0):
+    """Run `nbgrader` or `unifykit-course` in a folder, and give all that it printed.
+
+    Each takes seconds to import, so it is forked from a process that has done so already.
+    """
+    can_fork = "forkserver" in multiprocessing.get_all_start_methods()
+    context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
+    if can_fork:
+        context.set_forkserver_preload(["nbgrader.apps.nbgraderapp"])
+    with tempfile.TemporaryDirectory() as scratch:
+        log = Path(scratch, "log")
+        command = [program, *map(str, arguments)]
+        child = context.Process(
+            target=_become, args=(command, folder, command_environment(scratch), log)
+        )
+        child.start()
+        child.join(timeout=600)
+        child.kill()
+        output = log.read_text(encoding="utf-8")
+    assert child.exitcode == status, output
+    return output
+
+
+def _become(command, folder, environment, log):
+    os.chdir(folder)
+    os.environ.update(environment)
+    with log.open("w") as output:
+        os.dup2(output.fileno(), 1)
+        os.dup2(output.fileno(), 2)
+    sys.argv = command
+    [script] = entry_points(group="console_scripts", name=command[0])
+    sys.exit(script.load()())

@@ -1,0 +1,43 @@
+"""A teacher at work in Formgrader, in a real browser."""
+
+from playwright.sync_api import expect
+from support.course import answered, hand_in, model_answers, small_course
+from support.lab import LAPTOP, Lab, browser, wait_until
+
+from autograder.grading.run import grade
+from autograder.results import results
+
+PROOF = "As $|x|<|f(x)|$, the sizes differ. <script>document.title = 'ran'</script>"
+
+
+def test_the_teacher_autogrades_a_damaged_submission_and_marks_its_proof(tmp_path, program):
+    course = small_course(tmp_path)
+    notebook = answered(course, model_answers(course) | {"mgu-1": "{x -> a}", "why": PROOF})
+    notebook["cells"] *= 2
+    hand_in(course, "ada", notebook, name="mine (1).ipynb")
+
+    with Lab(course.root, tmp_path / "state") as lab, browser(program("chromium")) as chromium:
+        page = chromium.new_page(viewport=LAPTOP)
+        # Formgrader asks a CDN for MathJax; the test stays on this machine.
+        page.route(lambda url: not url.startswith(lab.url), lambda route: route.abort())
+        page.goto(f"{lab.url}/formgrader/manage_submissions/small?token={lab.token}")
+        page.locator("td.autograde a").click()
+        expect(page.locator("#success-modal")).to_contain_text("ada has 4 points")
+
+        with course.gradebook() as gradebook:
+            submission = gradebook.find_submission_notebook("small", "small", "ada").id
+        with page.expect_response(lambda response: "/api/comments" in response.url):
+            page.goto(f"{lab.url}/formgrader/submissions/{submission}/")
+        expect(page.locator("input#steps")).to_have_attribute("placeholder", "3")
+        expect(page.get_by_text("the sizes differ. < script>")).to_be_visible()
+        assert page.title() != "ran"
+        for field, text in (("input#why", "3.5"), ("#why-comment", "Say which size.")):
+            page.locator(field).fill(text)
+            page.locator(field).blur()
+        wait_until(lambda: results(course, "small")[0].marks[-1].comment, "the comment")
+        wait_until(lambda: results(course, "small")[0].status == "graded", "the mark")
+        page.screenshot(path=tmp_path / "formgrader.png", full_page=True)
+
+    [result] = grade(course, "small")
+    assert (result.status, result.total) == ("graded", 7.5)
+    assert result.marks[-1].comment == "Say which size."
