@@ -43,7 +43,10 @@ def test_it_is_more_general_than_a_known_unifier(random, dialect):
     ("problem", "shown"),
     [
         ("f(x, y) = f(g(y), g(x))", "fail: x occurs in g(g(x))"),
-        ("f(x) = f(x, y)", "fail: f(x) and f(x, y) start with different symbols"),
+        (
+            "f(x) = f(x, y)",
+            "fail: f(x) and f(x, y) differ in their first symbol or their number of arguments",
+        ),
         ("x = f(x), y = f(y), x = y", "fail: y occurs in f(y)"),
         ("f(x, b, z) = f(a, y, z) = f(x, y, c)", "{x ↦ a, y ↦ b, z ↦ c}"),
         ("{p(x), p(f(y))}", "{x ↦ f(y)}"),

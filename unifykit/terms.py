@@ -8,7 +8,7 @@ here visits each of its nodes once, with a list for a stack.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from threading import RLock
 from typing import Any, NoReturn, Self, TypeVar
-from weakref import KeyedRef
+from weakref import ref
 
 from unifykit.display import Displayed
 
@@ -18,14 +18,22 @@ Value = TypeVar("Value")
 Key = tuple[str, tuple["Term", ...] | None]
 Row = tuple[str, tuple[int, ...] | None]
 
+
+class _Entry(ref["Term"]):
+    """Does not keep its term alive, and knows under which key it is filed."""
+
+    __slots__ = ("key",)
+    key: Key
+
+
 _living: dict[Key, Any] = {}
 _building = RLock()
 
 
-def _forget(reference: Any, living: dict[Key, Any] = _living, lock: Any = _building) -> None:
-    with lock:
-        if living.get(key := reference.key) is reference:
-            del living[key]
+def _forget(entry: _Entry, living: dict[Key, Any] = _living, lock: Any = _building) -> None:
+    with lock:  # The defaults keep both names usable while Python shuts down.
+        if living.get(entry.key) is entry:
+            del living[entry.key]
 
 
 class Term(Displayed):
@@ -38,13 +46,14 @@ class Term(Displayed):
     @classmethod
     def _shared(cls, key: Key) -> Self:
         with _building:
-            reference = _living.get(key)
-            term: Self | None = reference and reference()
+            entry = _living.get(key)
+            term: Self | None = entry and entry()
             if term is None:
                 term = object.__new__(cls)
                 object.__setattr__(term, "symbol", key[0])
                 object.__setattr__(term, "args", key[1] or ())
-                _living[key] = KeyedRef(term, _forget, key)
+                entry = _living[key] = _Entry(term, _forget)
+                entry.key = key
             return term
 
     def __setattr__(self, name: str, value: object) -> NoReturn:

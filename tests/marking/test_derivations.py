@@ -163,6 +163,28 @@ FIRST = "g(y) ≐ x, f(x, h(x), y) ≐ f(g(z), w, z)"
             "decompose | y = b; x = a\nEliminate x | y = b | x = a\nEliminate (y ↦ b) | {} | y = b, x = a\nx = a\ny = b",
         ),
         ("en", "f(a) = f(b)", "Decompose | a = b\nClash"),
+        ("en", "f(z) = f(g(z))", "Decompose | z = g(z)\noccurs check: no unifier"),
+        ("fr", "g x =? x, a =? a", "Check | g x =? x | ∅\néchec"),
+        ("fr", "g x =? x, a =? a", "Delete | E = {g x =? x} | S = {}\néchec (Check)"),
+        (
+            "fr",
+            "g x =? g y",
+            "⇒ Decompose ({g =? g, x =? y}, ∅)\n⇒ ({x =? y}, ∅) Delete\nEliminate : {}, {x = y}",
+        ),
+        ("ru", "f(a) = f(b)", "2) {a = b}; ∅\nпо правилу 3 задача неразрешима"),
+        ("ru", "f(a) = f(x)", "⇒ {a = x}; ∅ (2)\n(4) {x = a}; ∅\n∅; {x = a} по правилу 6"),
+        ("it", "p(x) = p(a)", "A0 = p(x), B0 = p(a), σ0 = ∅\nA1 = p(a), B1 = p(a), σ1 = {a/x}"),
+        ("it", "p(y) = p(f(y))", "p(y) | p(f(y)) | y occorre in f(y)"),
+        (
+            "ro",
+            "x ≐ a",
+            "Lista soluție | Lista de rezolvat\n∅ | x ≐ a | REZOLVĂ\nx ≐ a | ∅ | Final",
+        ),
+        (
+            "ro",
+            "g(y) ≐ y",
+            "∅ | g(y) ≐ y | - EȘEC -\nÎn g(y) ≐ y, y se repetă.\nNu există unificator.",
+        ),
         (
             "en",
             "f(a) = f(b)",
@@ -268,6 +290,10 @@ def test_tables_as_people_type_them(dialect, problem, answer):
         ("unreadable", 1, "en", "x = a", "Eliminnate | ∅ | x = a"),
         ("unreadable", 2, "it", "p(x) = p(a)", "p(x) | p(a) | x ↦ a\np(a | p(a)"),
         ("unfinished", 1, "it", "p(x) = p(a)", "p(x) | p(a)"),
+        ("wrong-reason", 1, "it", "p(x) = p(f(x))", "p(x) | p(f(x)) | fallimento: simboli diversi"),
+        ("occurs-skipped", 1, "it", "p(y) = p(f(y))", "p(y) | p(f(y)) | y -> f(y)"),
+        ("constant-bound", 1, "it", "p(a) = p(c)", "p(a) | p(c) | a -> c\np(c) | p(c)\n{c/a}"),
+        ("wrong-rule", 1, "en", "f(x) = f(a)", "Clash | x = a | ∅"),
     ],
 )
 def test_a_bad_line_gets_its_name_and_place(code, line, dialect, problem, answer):

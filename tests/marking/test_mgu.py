@@ -82,6 +82,26 @@ CASES = {
     ("prolog", "X = false"): {"correct": ["X = false"], "is-unifiable": ["false"]},
     ("prolog", "X = []"): {"correct": ["X = []"], "not-unifier": ["[]"]},
     ("prolog", "X = true"): {"correct": ["X = true"], "not-unifier": ["true"]},
+    ("ro", "x ≐ f(x)"): {
+        "correct": [
+            "eșec, nu există unificator",
+            "x apare în f(x)",
+            "nu există cgu deoarece x se repetă",
+        ],
+        "unreadable": ["nu există conflict", "nu are ciclu", "nu există ciclu, deci se unifică"],
+    },
+    ("fr", "x =? f x"): {
+        "correct": ["non-unifiables", "Check", "échec par Check"],
+        "unreadable": ["impossible à dire", "il n’existe pas de conflit"],
+    },
+    ("fr", "f x y =? f a b"): {"correct": ["x <- a et y <- b", "Oui, [x <- a; y <- b]"]},
+    ("fr", "x =? f et a"): {"correct": ["x <- f et a"]},
+    ("ru", "x = f(x)"): {
+        "correct": ["нельзя"],
+        "unreadable": ["ошибка в условии", "нет конфликта"],
+    },
+    ("ru", "x = a"): {"correct": ["Наиболее общий унификатор — {x → a}"]},
+    ("ro", "x ≐ a"): {"correct": ["cgu-ul este {x/a}"], "unreadable": ["nu este {x/a}"]},
     ("en", "x = id"): {"correct": ["x = id", "x -> id"]},
 }
 
@@ -110,7 +130,7 @@ def test_the_marking_table(dialect, problem, answer, code):
         ("x = a", "{x ↦ a, w ↦ b}", "{w ↦ b} is needless"),
         ("p(x) = p(y)", "{x ↦ z, y ↦ z}", "the problem’s own variables"),
         ("x = a", "{x ↦ a", "Line 1, column 1"),
-        ("x = a", "{x ↦ a", "like {u ↦ k(d), v ↦ e}"),
+        ("x = a", "{x ↦ a", "like {u -> k(d), v -> e}"),
     ],
 )
 def test_the_message_shows_the_evidence(problem, answer, shown):

@@ -56,7 +56,11 @@ EXAMPLES = [
         "apply",
         "fr",
         {"term": "f x (g y)", "substitution": "[x ← g y; y ← 0]"},
-        {"f (g y) (g 0)": "correct", "f g y (g 0)": "wrong-term"},
+        {
+            "f (g y) (g 0)": "correct",
+            "On obtient f (g y) (g 0)": "correct",
+            "f g y (g 0)": "wrong-term",
+        },
     ),
     (
         "compose",
@@ -111,7 +115,12 @@ EXAMPLES = [
         "classify",
         "en",
         {"problem": "p(x) = p(y)", "candidate": "{x/y}"},
-        {"It is an MGU": "correct", "unifier": "wrong-choice", "not an mgu": "unreadable"},
+        {
+            "It is an MGU": "correct",
+            "m.g.u.": "correct",
+            "unifier": "wrong-choice",
+            "not an mgu": "unreadable",
+        },
     ),
     (
         "classify",
@@ -129,6 +138,7 @@ EXAMPLES = [
             "{x, z}": "not-leftmost",
             "{f, g}": "symbols-only",
             "{c, y}": "wrong-disagreement",
+            "disagreement set: {f(c), g(y, a)}": "correct",
         },
     ),
     (
@@ -151,6 +161,8 @@ EXAMPLES = [
             "4": "correct",
             "|t| = 4.": "correct",
             "7": "wrong-count",
+            "La taille est 4": "correct",
+            "pas 4": "unreadable",
             "4, 3": "unreadable",
             "-4": "unreadable",
         },
@@ -169,6 +181,8 @@ EXAMPLES = [
             "(2, 5)": "correct",
             "N1 = 2, N2 = 5": "correct",
             "⟨2; 5⟩": "correct",
+            "<2,5>": "correct",
+            "N1 = 2 și N2 = 5": "correct",
             "(5, 2)": "wrong-count",
         },
     ),
@@ -226,7 +240,12 @@ EXAMPLES = [
         "closed-form",
         "fr",
         {"step": "f x x x"},
-        {"(3^(n+1) - 1)/2": "correct", "3^n": "wrong-formula"},
+        {
+            "(3^(n+1) - 1)/2": "correct",
+            "3^n": "wrong-formula",
+            r"\frac{3^{n+1}-1}{2}": "correct",
+            "(3^(n+1)-1):2": "unreadable",
+        },
     ),
     (
         "variables",

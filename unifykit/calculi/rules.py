@@ -94,6 +94,7 @@ class Calculus:
     symmetric:  whether s = t and t = s are one equation.
     repeats:    whether an equation that occurs twice must be kept twice.
     curried:    whether a term comes apart one argument at a time.
+    numbered:   whether the rules also go by their numbers.
     preference: the order in which a worked solution tries the rules.
     """
 
@@ -105,6 +106,7 @@ class Calculus:
     symmetric: bool = False
     repeats: bool = False
     curried: bool = False
+    numbered: bool = False
     preference: tuple[tuple[Action, ...], ...] = (FAILING, ADVANCING)
 
     def moves(

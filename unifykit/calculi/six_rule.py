@@ -34,4 +34,5 @@ SIX_RULE = Calculus(
     variant="n1-n2-n3",
     layout="rule-first",
     columns=("P", "Q"),
+    numbered=True,
 )

@@ -11,16 +11,21 @@ from itertools import islice
 
 from unifykit.calculi.derivations import steps_from
 from unifykit.calculi.rules import Calculus, State
+from unifykit.marking.mistakes import forbidden
 from unifykit.marking.review import Judged, Mistake, review
 from unifykit.marking.unifiers import Claim, judge_claim, read_claim
 from unifykit.marking.verdicts import Verdict, correct, tell
 from unifykit.notation.conventions import Conventions
-from unifykit.notation.labels import Label, read_rule
-from unifykit.notation.table_reading import MOST_LINES, Row, Table
-from unifykit.problems import Problem
-from unifykit.terms import Term
+from unifykit.notation.failures import claims_failure
+from unifykit.notation.labels import Label, read_failure, read_rule
+from unifykit.notation.rows import Row
+from unifykit.notation.table_reading import MOST_LINES, Table
+from unifykit.notation.tokens import ReadError
+from unifykit.problems import Problem, sides
+from unifykit.terms import Term, subterms
 
 CONCLUSION = 0.1  # Its share of the marks.
+UNEXPLAINED = ("illegal-step", "rule-not-applicable")
 
 
 @dataclass(frozen=True)
@@ -38,14 +43,20 @@ class Attempt:
 
     @cached_property
     def failure_label(self) -> Label | None:
-        label = read_rule(self.table.conclusion, self.calculus, self.dialect)
+        """The rule that a conclusion of failure names."""
+        conclusion, calculus, dialect = self.table.conclusion, self.calculus, self.dialect
+        label = read_rule(conclusion, calculus, dialect)
+        if label is None and claims_failure(conclusion, dialect):
+            return read_failure(conclusion, calculus, dialect)
         return label if label and label.fails else None
 
     @cached_property
     def claim(self) -> Claim | None:
-        if not self.table.conclusion:
-            return None
-        return Claim() if self.failure_label else read_claim(self.table.conclusion, self.dialect)
+        """None if there is no conclusion, or if it binds what cannot be bound."""
+        try:
+            return read_claim(self.table.conclusion, self.dialect)
+        except ReadError:
+            return Claim() if self.failure_label else None
 
     @cached_property
     def steps(self) -> list[Judged]:
@@ -91,6 +102,9 @@ class Attempt:
                 yield Mistake("rule-not-applicable", last.line)
             elif {(b.left, b.right) for b in last.bindings} != set(self.end.solved):
                 yield Mistake("wrong-binding", last.line)
+        elif last and last.bindings:
+            for code, values in forbidden(binding[:2] for binding in last.bindings):
+                yield Mistake(code, last.line, values)
         updated = [(label, b) for label in self.labels for b in label.bindings or () if b.updates]
         if updated:
             reached = {pair for step in self.steps if step.after for pair in step.after.solved}
@@ -101,6 +115,8 @@ class Attempt:
     @cached_property
     def concludes(self) -> bool:
         """Whether the result is stated and follows from the last line."""
+        if self.claim is None and self.table.conclusion:
+            return False
         if self.end is None:
             return self.claim in (None, Claim())
         if self.claim is None:
@@ -119,12 +135,13 @@ class Attempt:
     @cached_property
     def is_right(self) -> bool:
         """Whether the stated result is true of the problem, however it was reached."""
-        claim = self.claim or (Claim() if self.end is None else None)
+        claim = Claim() if self.end is None and not self.table.conclusion else self.claim
         return claim is not None and judge_claim(self.problem, claim, self.dialect).score == 1
 
     def bad_conclusion(self) -> Mistake:
         if self.claim is None:
-            return Mistake("no-conclusion", self.last_line)
+            code = "wrong-conclusion" if self.table.conclusion else "no-conclusion"
+            return Mistake(code, self.last_line)
         judged = judge_claim(self.problem, self.claim, self.dialect)
         if judged.code in ("reversed", "triangular"):
             return Mistake(f"{judged.code}_conclusion", self.last_line, {"why": judged.message})
@@ -158,14 +175,19 @@ class Attempt:
         return round((1 - CONCLUSION) * share + CONCLUSION * earns_conclusion, 4)
 
     def distance(self, state: State | None, most: int) -> int:
-        """How many steps a worked solution still needs."""
-        return sum(1 for _ in islice(steps_from(state, self.calculus), most)) if state else 0
+        """How many steps a worked solution still needs, up to `most`."""
+        if state is None:
+            return 0
+        # Legal steps never enlarge the graph. Solving a far larger one would only waste time.
+        if _bulk(state) > 2 * _bulk(self.start) + 20:
+            return most
+        return sum(1 for _ in islice(steps_from(State(state.equations), self.calculus), most))
 
     def stretches_covered(self, length: int) -> set[int]:
         covered: set[int] = set()
         far, slipped = length, False
         for step in self.steps:
-            near = self.distance(step.after, length + 1) if step.after else 0
+            near = self.distance(step.after, length + 1)
             if step.mistake is None:
                 covered.update(range(max(near, far - 1) if slipped else near, min(far, length)))
             elif step.step is None:
@@ -176,4 +198,5 @@ class Attempt:
         return covered
 
 
-UNEXPLAINED = ("illegal-step", "rule-not-applicable")
+def _bulk(state: State) -> int:
+    return len(state.equations) + sum(1 + len(t.args) for t in subterms(sides(state.equations)))

@@ -13,6 +13,7 @@ from unifykit.marking.verdicts import Verdict
 from unifykit.notation.dialects import DIALECTS, Dialect, dialect
 from unifykit.notation.messages import LANGUAGES
 from unifykit.notation.tokens import ANSWER, ReadError, Tokens, tokenize, trim
+from unifykit.notation.words import and_as_comma
 
 __all__ = ["Exercise", "ExerciseError", "Sheet", "check"]
 
@@ -96,9 +97,10 @@ class Exercise:
     def tokens(self, text: str) -> Tokens:
         tokens = tokenize(text, self.notation, ANSWER, gaps=self.task.keeps_gaps)
         is_blank = all(token.kind in ("newline", "gap") for token in tokens)
-        return () if is_blank else trim(tokens) or tokens
+        symbols = " ".join(self.fields.values())
+        return () if is_blank else and_as_comma(trim(tokens) or tokens, self.notation, symbols)
 
-    def _verdict(self, text: str, judged: bool) -> Verdict:
+    def _verdict(self, text: str, judged: bool, echoed: bool = True) -> Verdict:
         say = self.notation.say
         try:
             if not (tokens := self.tokens(text)):
@@ -107,10 +109,10 @@ class Exercise:
         except ReadError as fault:
             return Verdict("unreadable", 0.0, f"{fault} {self._how()}", fault.line)
         verdict = self.task.judge(answer) if judged else Verdict("read", 0.0, say("verdict.read"))
-        return replace(verdict, reading=self.task.reading(answer))
+        return replace(verdict, reading=self.task.reading(answer)) if echoed else verdict
 
     def _how(self) -> str:
-        return " ".join(self.task.how().splitlines())
+        return self.task.how().splitlines()[0]
 
 
 def check(
@@ -135,9 +137,8 @@ def check(
         fields[KINDS[kind].required[0]] = problem
     if calculus is not None:
         fields["calculus"] = calculus
-    return Exercise(kind, kind, fields, dialect, language).check(
-        "" if answer is None else str(answer)
-    )
+    exercise = Exercise(kind, kind, fields, dialect, language)
+    return exercise._verdict("" if answer is None else str(answer), judged=True, echoed=False)
 
 
 @dataclass(frozen=True)

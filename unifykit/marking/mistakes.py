@@ -4,7 +4,7 @@ Each function below knows one family of mistakes, and yields the name of one tha
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
@@ -71,7 +71,11 @@ def no_change(slip: Slip) -> Iterator[Finding]:
 
 
 def forbidden_binding(slip: Slip) -> Iterator[Finding]:
-    for x, t in slip.bound:
+    return forbidden(slip.bound)
+
+
+def forbidden(bindings: Iterable[Equation]) -> Iterator[Finding]:
+    for x, t in bindings:
         if not isinstance(x, Var):
             yield "constant-bound", {"term": x}
         elif x is not t and occurs(x, t):

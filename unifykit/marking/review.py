@@ -8,7 +8,7 @@ from unifykit.calculi.rules import FAILING, Bind, Calculus, State, Step
 from unifykit.marking.comparing import outcome, same_state, steps_giving
 from unifykit.marking.mistakes import Slip, diagnose
 from unifykit.notation.labels import Label
-from unifykit.notation.table_reading import Row
+from unifykit.notation.rows import Row
 from unifykit.problems import Equation, instances
 from unifykit.substitutions import Substitution
 from unifykit.terms import Var
@@ -49,7 +49,7 @@ def review(start: State, rows: list[Row], calculus: Calculus) -> Iterator[Judged
         if ended:
             yield Judged(row.line, state, None, mistake=Mistake("after-end", row.line))
             return
-        if row.state is None:
+        if declares_failure(state, row, calculus):
             judged = judge_failure(state, row, calculus)
         else:
             judged = judge_step(state, row, calculus, label_hidden, slips < MOST_DIAGNOSES)
@@ -62,6 +62,16 @@ def review(start: State, rows: list[Row], calculus: Calculus) -> Iterator[Judged
 def is_opening(row: Row, start: State, calculus: Calculus) -> bool:
     names_no_step = row.label is None or row.label.bindings == ()
     return names_no_step and row.state is not None and same_state(start, row.state, calculus)
+
+
+def declares_failure(before: State, row: Row, calculus: Calculus) -> bool:
+    """Beside a failing rule a student may repeat the equation that fails."""
+    if row.state is None:
+        return True
+    if not (label := row.label) or not label.fails:
+        return False
+    applies = any(step.rule in label.rules for step in calculus.moves(before, FAILING))
+    return applies or not any(steps_giving(before, row.state, calculus))
 
 
 def judge_failure(before: State, row: Row, calculus: Calculus) -> Judged:

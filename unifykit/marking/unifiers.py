@@ -7,8 +7,8 @@ from itertools import count
 from unifykit.marking.verdicts import Verdict, correct, verdict
 from unifykit.notation.bindings import read_substitution, without_name
 from unifykit.notation.conventions import Conventions
+from unifykit.notation.failures import claims_failure
 from unifykit.notation.tokens import ANSWER, LIBRARY, ReadError, Tokens
-from unifykit.notation.words import claims_failure
 from unifykit.notation.writing import BRIEF, Writer
 from unifykit.problems import Failure, Problem, disagreement, instances
 from unifykit.substitutions import Substitution, settle
@@ -25,6 +25,7 @@ class Claim:
 
     written: Substitution | None = None
     reversed: Substitution | None = None
+    idle: bool = False  # Whether it binds a variable to itself, which changes nothing.
 
     @property
     def substitution(self) -> Substitution | None:

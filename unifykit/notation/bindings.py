@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.expressions import leaf
+from unifykit.notation.failures import claims_failure
 from unifykit.notation.reading import nonblank, read_between, unwrapped
 from unifykit.notation.tokens import Token, Tokens, error, items, outermost, trim
-from unifykit.notation.words import is_empty_sign, is_filler, words_of
+from unifykit.notation.words import is_empty_sign, is_filler, is_word, words_of
 from unifykit.notation.writing import brief
 from unifykit.substitutions import Substitution
 from unifykit.terms import Term, Var
@@ -91,8 +92,12 @@ def _has_binding(tokens: Tokens, depth: int = 1) -> bool:
 
 
 def _is_remark(tokens: Tokens, dialect: Conventions) -> bool:
-    plain = all(token.kind in ("name", "newline", "stop") for token in tokens)
-    return plain and all(is_filler(word, dialect) for word in words_of(tokens))
+    """Words that neither deny nor hedge, such as "yes, their mgu is"."""
+    kinds = ("name", "newline", "stop", "comma")
+    return all(token.kind in kinds or token.text in "-!" for token in tokens) and all(
+        is_filler(word, dialect) or is_word(word, dialect, "words.success")
+        for word in words_of(tokens)
+    )
 
 
 def _is_no_variable(name: Tokens, dialect: Conventions) -> bool:
@@ -105,6 +110,8 @@ def _is_title(before: Tokens, group: Tokens, dialect: Conventions) -> bool:
         return _is_remark(before, dialect)
     name = before[:-1]
     if any(token.text == "{" or token.kind in ("arrow", "slash", "equals") for token in name):
+        return False
+    if claims_failure(name, dialect):
         return False
     # `x = ∅` is a slip, not a substitution called x.
     return len(group) > 2 or _is_no_variable(name, dialect)

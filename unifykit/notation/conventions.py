@@ -24,6 +24,9 @@ class Conventions:
     chosen_language: str | None = None
     declared: frozenset[str] | None = None
 
+    def __hash__(self) -> int:
+        return hash(self.name)  # Dialects are cache keys all through the readers.
+
     @property
     def language(self) -> str:
         return self.chosen_language or self.home_language

@@ -1,17 +1,22 @@
 """Showing a student's table back as it was understood, with the line numbers that messages use."""
 
+from collections.abc import Mapping
+
 from unifykit.calculi.rules import Calculus
 from unifykit.notation.bindings import read_bindings
 from unifykit.notation.conventions import Conventions
+from unifykit.notation.failures import claims_failure
 from unifykit.notation.labels import Label
 from unifykit.notation.table_reading import Table
 from unifykit.notation.tables import header, html_table, rule_name, state_cells
 from unifykit.notation.tokens import ReadError
-from unifykit.notation.words import claims_failure
 from unifykit.notation.writing import Writer
 
 
-def echo_table(table: Table, calculus: Calculus, dialect: Conventions) -> str:
+def echo_table(
+    table: Table, calculus: Calculus, dialect: Conventions, signs: Mapping[int, str] | None = None
+) -> str:
+    """`signs` is HTML to put after the number of a line."""
     writer = Writer(dialect, "html", budget=60_000)
     labels = {label.line: label for row in table.rows if (label := row.label)}
     if table.pending:
@@ -27,7 +32,9 @@ def echo_table(table: Table, calculus: Calculus, dialect: Conventions) -> str:
         )
         named = _label(labels.get(row.line), calculus, writer)
         cells = [named, *cells] if calculus.layout == "rule-first" else [*cells, named]
-        lines.setdefault(row.line, []).append([f"<small>{row.line}</small>", *cells])
+        lines.setdefault(row.line, []).append(
+            [f"<small>{row.line}</small>" + (signs or {}).get(row.line, ""), *cells]
+        )
     body = [cells for group in lines.values() for cells in group]
     shown = html_table(["", *header(calculus, writer)], body, writer) if body else ""
     return shown + writer.face.maths(_conclusion(table, writer))

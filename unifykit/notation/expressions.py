@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.tokens import Token, Tokens, error
@@ -46,10 +46,15 @@ def spelling(name: str, dialect: Conventions) -> str:
     return name
 
 
+@lru_cache(maxsize=1024)
+def _named(text: str, dialect: Conventions) -> Term:
+    name = spelling(text, dialect)
+    return Var(name) if dialect.is_variable(name) else Fn(name)
+
+
 def leaf(token: Token, dialect: Conventions) -> Term:
     if token.kind == "name":
-        name = spelling(token.text, dialect)
-        return Var(name) if dialect.is_variable(name) else Fn(name)
+        return _named(token.text, dialect)
     if token.kind == "quoted":
         bare = token.text[1:-1]
         is_plain = PLAIN.fullmatch(bare) and not dialect.is_variable(bare)

@@ -6,9 +6,10 @@ from functools import cache
 from unifykit.calculi.rules import FAILING, Calculus
 from unifykit.notation.bindings import Binding, read_bindings
 from unifykit.notation.conventions import Conventions
+from unifykit.notation.failures import claims_failure
 from unifykit.notation.tables import rule_name
 from unifykit.notation.tokens import Tokens, cut, outermost
-from unifykit.notation.words import Words, claims_failure, fold, is_filler, phrases, words_of
+from unifykit.notation.words import Words, fold, is_word, phrases, words_of
 
 
 @dataclass(frozen=True)
@@ -32,67 +33,75 @@ def _names(calculus: Calculus, dialect: Conventions) -> dict[Words, frozenset[st
             names[phrase] = names.get(phrase, frozenset()) | {rule.name}
     # A calculus's own names outrank the synonyms.
     for number, rule in enumerate(calculus.rules, start=1):
-        shown = tuple(
-            word for word in fold(rule_name(rule.name, calculus, dialect)) if word.isalpha()
-        )
-        for phrase in (fold(rule.name), shown, (str(number),)):
+        shown = tuple(filter(str.isalpha, fold(rule_name(rule.name, calculus, dialect))))
+        for phrase in (fold(rule.name), shown, *([(str(number),)] if calculus.numbered else [])):
             names[phrase] = frozenset({rule.name})
     return names
+
+
+@cache
+def _failing(calculus: Calculus) -> frozenset[str]:
+    return frozenset(rule.name for rule in calculus.rules if rule.action in FAILING)
 
 
 def read_rule(cell: Tokens, calculus: Calculus, dialect: Conventions) -> Label | None:
     """A rule by name, by number or by both. A remark may follow: `Eliminate (x ↦ a)`."""
     if not cell or outermost(cell, ("equals", "bar", "empty")):
         return None
-    if words_of(cell) in phrases(dialect, "words.start"):
+    words = words_of(cell)
+    if words in phrases(dialect, "words.start") or words in phrases(dialect, "words.done"):
         return Label(cell[0].line, frozenset())
-    failing = frozenset(rule.name for rule in calculus.rules if rule.action in FAILING)
-    head = cut(cell, outermost(cell, ("open",))[:1])[0]
-    rules = _named(words_of(cell), calculus, dialect)
+    rules = _named(words, calculus, dialect)
+    if not rules and claims_failure(cell, dialect):
+        return read_failure(cell, calculus, dialect)
     if not rules and not outermost(cell, ("colon", "arrow")):
+        head = cut(cell, outermost(cell, ("open",))[:1])[0]
         rules = _named(words_of(head), calculus, dialect)
         # `Eliminate x` and `REZOLVĂ w` say which variable goes.
         if not rules and len(head) > 1 and dialect.is_variable(head[-1].text):
             rules = _named(words_of(head[:-1]), calculus, dialect)
-    if not rules and calculus.layout != "rule-first" and claims_failure(cell, dialect):
-        rules = _reason(words_of(cell), calculus, dialect) & failing or failing
-    return Label(cell[0].line, rules, rules <= failing) if rules else None
+    return Label(cell[0].line, rules, rules <= _failing(calculus)) if rules else None
 
 
 def _named(words: Words, calculus: Calculus, dialect: Conventions) -> frozenset[str]:
     names = _names(calculus, dialect)
-    words = tuple(word for word in words if (word,) not in phrases(dialect, "words.the-rule"))
+    words = tuple(word for word in words if not is_word(word, dialect, "words.the-rule"))
     numbers = [(word,) for word in words if word.isdigit()]
     name = tuple(word for word in words if not word.isdigit())
     meanings = [names.get(part, frozenset()) for part in (*numbers, name) if part]
     return frozenset.intersection(*meanings) if meanings else frozenset()
 
 
-def _reason(words: Words, calculus: Calculus, dialect: Conventions) -> frozenset[str]:
-    names = _names(calculus, dialect)
-    found = [names.get((word,), frozenset()) for word in words if not word.isdigit()]
-    return frozenset().union(*found)
+def read_failure(claim: Tokens, calculus: Calculus, dialect: Conventions) -> Label | None:
+    """The rule that a claim of failure mentions first. In a table that names no failing rules,
+    a claim without a reason stands for any of them."""
+    names, failing, words = _names(calculus, dialect), _failing(calculus), words_of(claim)
+    mentioned = [
+        rules
+        for start in range(min(len(words), 40))
+        for length in (3, 2, 1)
+        if (rules := names.get(words[start : start + length], frozenset()) & failing)
+        and (not words[start].isdigit() or _numbers_a_rule(words, start, dialect))
+    ]
+    if words[:1] == ("fail",) and frozenset({"Fail"}) in mentioned:
+        mentioned = [rules for rules in mentioned if "Fail" not in rules]  # The word, not the rule.
+    if mentioned or calculus.layout != "rule-first":
+        return Label(claim[0].line, mentioned[0] if mentioned else failing, fails=True)
+    return None
+
+
+def _numbers_a_rule(words: Words, index: int, dialect: Conventions) -> bool:
+    """Otherwise a number in a reason is a constant or an index."""
+    is_alone = index == len(words) - 1 and all(len(word) > 1 for word in words[:index])
+    return index == 0 or is_alone or is_word(words[index - 1], dialect, "words.the-rule")
 
 
 def read_binding_label(cell: Tokens, calculus: Calculus, dialect: Conventions) -> Label | None:
     """The third column of Robinson's table."""
-    if all(token.text == "-" for token in cell) or words_of(cell) in phrases(dialect, "words.done"):
+    if all(token.text == "-" for token in cell):
         return None
-    if (label := read_rule(cell, calculus, dialect)) and label.fails and cell[0].kind != "number":
-        return label
-    binding = frozenset(rule.name for rule in calculus.rules if rule.action not in FAILING)
+    label = None if outermost(cell, ("arrow", "slash")) else read_rule(cell, calculus, dialect)
+    if label and (label.fails or not label.rules):
+        return label if label.fails else None
+    binding = frozenset(rule.name for rule in calculus.rules) - _failing(calculus)
     return Label(cell[0].line, binding, bindings=tuple(read_bindings(cell, dialect)))
-
-
-def is_heading(cells: list[Tokens], calculus: Calculus, dialect: Conventions) -> bool:
-    """Whether a line only names the columns."""
-    if len(cells) < 2 or any(token.kind != "name" for cell in cells for token in cell):
-        return False
-    if calculus.layout == "terms":
-        return tuple(cell[-1].text for cell in cells[:2]) == calculus.columns and all(
-            is_filler(word, dialect) for cell in cells[2:] for word in words_of(cell)
-        )
-    return all(
-        len(words) == 1 and (len(words[0]) == 1 or words in phrases(dialect, "words.the-rule"))
-        for words in (words_of(cell[-1:]) for cell in cells)
-    )

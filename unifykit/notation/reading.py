@@ -27,8 +27,13 @@ def nonblank(tokens: Tokens, dialect: Conventions) -> Tokens:
 
 
 def after_name(tokens: Tokens) -> Tokens:
-    """What follows the last `=`, as in `σ(t) = f(a)`."""
-    return trim(cut(tokens, outermost(tokens, ("equals",))[-1:])[-1]) or tokens
+    """What follows the last `=`, as in `σ(t) = f(a)`, or words and a colon."""
+    signs = outermost(tokens, ("equals",))[-1:] or [
+        colon
+        for colon in outermost(tokens, ("colon",))[:1]
+        if all(token.kind == "name" and len(token.text) > 1 for token in tokens[:colon])
+    ]
+    return trim(cut(tokens, signs)[-1]) or tokens
 
 
 def read_term(tokens: Tokens, dialect: Conventions) -> Term:

@@ -19,6 +19,10 @@ def rule_name(rule: str, calculus: Calculus, dialect: Conventions) -> str:
     return catalogue(dialect.language).get(f"rule.{calculus.name}.{rule}", rule)
 
 
+def rule_names(calculus: Calculus, dialect: Conventions) -> str:
+    return ", ".join(rule_name(rule.name, calculus, dialect) for rule in calculus.rules)
+
+
 def header(calculus: Calculus, writer: Writer) -> Cells:
     columns = [writer.face.name(name, True) for name in calculus.columns]
     if calculus.layout == "terms":

@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.messages import say
-from unifykit.notation.tokens import Token, Tokens, outermost, trim
+from unifykit.notation.tokens import Tokens, trim
 
 Words = tuple[str, ...]
 WORD = re.compile(r"[^\W\d_]+|\d+")
@@ -16,6 +16,7 @@ SPELLED_GREEK = {"alpha", "gamma", "delta", "theta", "lambda", "rho", "sigma", "
 TO_LATIN = str.maketrans("асеорху", "aceopxy")
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> Words:
     if not text.isascii():
         decomposed = unicodedata.normalize("NFKD", text.casefold())
@@ -24,7 +25,7 @@ def fold(text: str) -> Words:
 
 
 def words_of(tokens: Tokens) -> Words:
-    return fold(" ".join(token.text for token in tokens))
+    return tuple(word for token in tokens for word in fold(token.text))
 
 
 @cache
@@ -34,15 +35,19 @@ def phrases(dialect: Conventions, key: str) -> frozenset[Words]:
     return frozenset(fold(p) for language in languages for p in say(language, key).split("|"))
 
 
+def is_word(word: str, dialect: Conventions, key: str) -> bool:
+    return (word,) in phrases(dialect, key)
+
+
 def is_small_word(word: str, dialect: Conventions) -> bool:
     """An article, a copula or a name such as A or σ₁."""
     is_name = len(word) == 1 or word.isdigit() or word in SPELLED_GREEK
-    return is_name or (word,) in phrases(dialect, "words.small")
+    return is_name or is_word(word, dialect, "words.small")
 
 
 def is_filler(word: str, dialect: Conventions) -> bool:
     """A word that only introduces a result, as in "the terms are …" or "σ is an mgu"."""
-    return is_small_word(word, dialect) or (word,) in phrases(dialect, "words.result")
+    return is_small_word(word, dialect) or is_word(word, dialect, "words.result")
 
 
 def says(tokens: Tokens, dialect: Conventions, key: str) -> bool:
@@ -55,7 +60,9 @@ def says(tokens: Tokens, dialect: Conventions, key: str) -> bool:
         token.kind in ("arrow", "slash") or token.text in "¬≠~!?{" for token in trim(tokens)[:-1]
     ):
         return False
-    return gist(words_of(tokens)) in map(gist, phrases(dialect, key))
+    words = words_of(tokens)
+    # With nothing but single letters, it may be an abbreviation: m.g.u.
+    return (gist(words) or ("".join(words),)) in map(gist, phrases(dialect, key))
 
 
 def is_empty_sign(tokens: Tokens, dialect: Conventions) -> bool:
@@ -70,50 +77,13 @@ def is_empty_sign(tokens: Tokens, dialect: Conventions) -> bool:
     return is_words and words_of(tokens) in phrases(dialect, "words.empty")
 
 
-def claims_failure(tokens: Tokens, dialect: Conventions) -> bool:
-    """Whether the text says that there is no unifier. A reason may follow, but no binding."""
-    if _also_binds(tokens := trim(tokens), dialect):
-        return False
-    if any(token.kind == "bottom" for token in tokens[:8]):
-        start = next(i for i, token in enumerate(tokens) if token.kind == "bottom")
-        return all(is_filler(word, dialect) for word in words_of(tokens[:start]))
-    pause = next((i for i, token in enumerate(tokens) if _is_pause(token)), len(tokens))
-    if words_of(tokens[:pause]) in phrases(dialect, "words.no"):
-        rest = words_of(tokens[pause:])
-        return not rest or _opens_with_failure(rest, dialect) or _is_reason(tokens[pause:], dialect)
-    words = words_of(tokens)
-    return _opens_with_failure(words, dialect) or (
-        words[-1:] in phrases(dialect, "words.no")
-        and all(is_filler(word, dialect) for word in words[:-1])
-    )
-
-
-def _is_pause(token: Token) -> bool:
-    return token.kind in ("comma", "colon", "stop", "open", "semicolon") or token.text == "-"
-
-
-def _is_reason(tokens: Tokens, dialect: Conventions) -> bool:
-    """After a bare "no", anything but "it is unifiable" explains the failure."""
-    return not any((word,) in phrases(dialect, "words.success") for word in words_of(tokens))
-
-
-def _opens_with_failure(words: Words, dialect: Conventions) -> bool:
-    for start, word in enumerate(words[:12]):
-        for length in range(6, 0, -1):
-            if words[start : start + length] in phrases(dialect, "words.failure"):
-                following = words[start + length : start + length + 1]
-                return following not in phrases(dialect, "words.hedge")
-        if not is_filler(word, dialect):
-            break
-    return False
-
-
-def _also_binds(tokens: Tokens, dialect: Conventions) -> bool:
-    later_lines = next(iter(outermost(tokens, ("newline",))), len(tokens))
-    braces = any(token.text == "{" for token in tokens)
-    return any(
-        token.kind == "arrow"
-        or (token.kind == "slash" and (braces or not dialect.prolog))
-        or (token.kind == "equals" and (i > later_lines or (braces and token.depth > 0)))
-        for i, token in enumerate(tokens)
-    )
+def and_as_comma(tokens: Tokens, dialect: Conventions, symbols: str) -> Tokens:
+    """Read `x ↦ a and y ↦ b` as a list, unless the word is among the exercise's own symbols."""
+    listed = list(tokens)
+    for i, token in enumerate(tokens[1:-1], start=1):
+        is_and = token.kind == "name" and fold(token.text) in phrases(dialect, "words.and")
+        if is_and and token.text.islower() and token.text not in WORD.findall(symbols):
+            ends_item = tokens[i - 1].kind in ("name", "number", "close", "comma")
+            if ends_item and tokens[i + 1].kind in ("name", "number"):
+                listed[i] = token._replace(kind="comma")
+    return listed

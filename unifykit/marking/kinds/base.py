@@ -65,8 +65,7 @@ class Kind(ABC, Generic[Answer]):
 
     def how(self) -> str:
         """How to type an answer."""
-        sigma = example_substitution(self.dialect)
-        example, failure = self.dialect.show(sigma), Writer(self.dialect).failure_word()
+        example, failure = example_substitution(self.dialect), Writer(self.dialect).failure_word()
         return self.dialect.say(f"how.{self.name}", example=example, failure=failure)
 
     def hints(self, answer: Answer | None) -> list[str]:
@@ -102,7 +101,8 @@ class Kind(ABC, Generic[Answer]):
         return writer.face.maths(sign("{") + listed + sign("}") if terms else sign("∅"))
 
 
-def example_substitution(dialect: Dialect) -> Substitution:
-    """Its symbols are ones that exercises seldom use, so that it is nobody's answer."""
+def example_substitution(dialect: Dialect) -> str:
+    """As typed on a keyboard, with symbols so rare in exercises that it is nobody's answer."""
     names = sorted(dialect.declared or ("UV" if dialect.prolog else "uv"))
-    return Substitution(zip(map(Var, names), [Fn("k", [Fn("d")]), Fn("e")], strict=False))
+    sigma = Substitution(zip(map(Var, names), [Fn("k", [Fn("d")]), Fn("e")], strict=False))
+    return dialect.show(sigma).replace("↦", "->").replace("→", "->").replace("←", "<-")

@@ -16,7 +16,7 @@ from unifykit.marking.verdicts import Verdict
 from unifykit.notation.dialects import dialect
 from unifykit.notation.expressions import ARITHMETIC, Grammar, Parser
 from unifykit.notation.reading import after_name
-from unifykit.notation.tokens import Tokens, error
+from unifykit.notation.tokens import Token, Tokens, error
 from unifykit.notation.writing import Writer
 from unifykit.substitutions import Substitution
 from unifykit.terms import Term, Var, fold, variables
@@ -95,6 +95,22 @@ def value(formula: Term, n: int) -> Any:
     return fold([formula], evaluate)[0]
 
 
+def without_fractions(tokens: Tokens) -> Tokens:
+    r"""\frac{a}{b} as (a)/(b), the whole in brackets."""
+    plain: list[Token] = []
+    waiting: list[tuple[int, str]] = []  # The depth of an open fraction, and what ends its part.
+    for token in tokens:
+        if token.text in ("frac", "dfrac", "tfrac") and plain and plain[-1].text == "\\":
+            plain[-1] = token._replace(kind="open", text="(")
+            waiting += [(token.depth, ")"), (token.depth, "/")]
+            continue
+        plain.append(token)
+        if token.text == "}" and waiting and waiting[-1][0] == token.depth:
+            sign = waiting.pop()[1]
+            plain.append(token._replace(kind="slash" if sign == "/" else "close", text=sign))
+    return tokens if waiting else plain
+
+
 class ClosedForm(Kind[tuple[Term, list[Any]]]):
     """`step` has one variable: x₀ is that variable, and xₙ is `step` with xₙ₋₁ put for it."""
 
@@ -124,7 +140,7 @@ class ClosedForm(Kind[tuple[Term, list[Any]]]):
         return expand(rsolve(recurrence, s(n), {s(0): zeroth}))
 
     def read(self, tokens: Tokens) -> tuple[Term, list[Any]]:
-        tokens = after_name(tokens)
+        tokens = without_fractions(after_name(tokens))
         for token in tokens:
             if token.kind in ("name", "quoted") and token.text != "n":
                 raise error(self.dialect, token, "only-n")
@@ -152,7 +168,9 @@ class ClosedForm(Kind[tuple[Term, list[Any]]]):
         return self.verdict("correct", 1.0)
 
     def model(self) -> str:
-        return str(self.solution).replace("**", "^")
+        from sympy import powsimp, together
+
+        return str(powsimp(together(self.solution))).replace("**", "^")
 
     def statement(self) -> str:
         x = self.latex(self.x)

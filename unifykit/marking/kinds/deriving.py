@@ -13,7 +13,7 @@ from unifykit.marking.samples import sample_steps
 from unifykit.marking.verdicts import Verdict, tell
 from unifykit.notation.echo import echo_table
 from unifykit.notation.table_reading import Table, read_tables
-from unifykit.notation.tables import header, rows, rule_name, text_table
+from unifykit.notation.tables import header, rows, rule_names, text_table
 from unifykit.notation.tokens import Tokens, error
 from unifykit.notation.writing import Writer
 
@@ -27,15 +27,13 @@ class TableKind(Kind[list[Table]]):
     def reading(self, answer: list[Table]) -> str:
         return echo_table(answer[0], self.calculus, self.dialect)
 
+    def layout(self) -> str:
+        columns = " | ".join(header(self.calculus, Writer(self.dialect)))
+        rules = rule_names(self.calculus, self.dialect)
+        return self.dialect.say(f"how.layout.{self.calculus.layout}", columns=columns, rules=rules)
+
     def how(self) -> str:
-        writer = Writer(self.dialect)
-        names = (rule_name(rule.name, self.calculus, self.dialect) for rule in self.calculus.rules)
-        layout = self.dialect.say(
-            f"how.layout.{self.calculus.layout}",
-            columns=" | ".join(header(self.calculus, writer)),
-            rules=", ".join(names),
-        )
-        return f"{layout}\n{super().how()}"
+        return f"{self.layout()}\n{super().how()}"
 
 
 class Derivation(TableKind):
@@ -109,7 +107,7 @@ class Counterexample(TableKind):
     def judge_table(self, table: Table) -> Verdict:
         first, second = table.rows
         assert first.state and second.state
-        if mistake := judge_step(first.state, second, self.calculus).mistake:
+        if mistake := judge_step(first.state, second, self.calculus, label_hidden=True).mistake:
             reason = tell(self.dialect, f"step.{mistake.code}", **mistake.values)
             message = self.dialect.say("step.place", line=mistake.line, reason=reason)
             return Verdict(mistake.code.partition("_")[0], 0.0, message, mistake.line)

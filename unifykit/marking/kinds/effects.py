@@ -20,6 +20,7 @@ SIGN_FOR = {">": ">", "=": "=", "<": "<", "=>": "≥", "<=": "≤"}  # Any other
 SPELLINGS = {
     ">=": "≥",
     "<=": "≤",
+    "=<": "≤",
     "⩾": "≥",
     "⩽": "≤",
     "↓": ">",
@@ -107,9 +108,8 @@ class Effects(Kind[Signs]):
         return "\n".join(self.written(self.expected))
 
     def how(self) -> str:
-        columns = " | ".join(
-            [self.dialect.say("table.rule"), *("…" for _ in self.measure.components)]
-        )
+        names = (name.replace("|", "∣") for name in self.measure.components)
+        columns = " | ".join([self.dialect.say("table.rule"), *names])
         return self.dialect.say("how.effects", columns=columns)
 
     def statement(self) -> str:

@@ -8,7 +8,8 @@ from unifykit.marking.kinds.base import Kind
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.cleaning import clean
 from unifykit.notation.reading import after_name
-from unifykit.notation.tokens import Tokens, error, inside, is_group, items
+from unifykit.notation.tokens import Token, Tokens, error, inside, is_group, items
+from unifykit.notation.words import fold, is_filler
 from unifykit.terms import APPLY, Fn, Term, count
 
 TERM_MEASURES: dict[str, Callable[[Term], int]] = {
@@ -45,9 +46,11 @@ class NumberKind(Kind[tuple[Quantity, ...]]):
     expected: tuple[Quantity, ...]
 
     def read(self, tokens: Tokens) -> tuple[Quantity, ...]:
+        tokens = [token for token in tokens if token.text not in ("<", ">", "|")] or tokens
         numbers, pending = [], items(tokens)[::-1]
         while pending:
             item = after_name(pending.pop())
+            item = [token for token in item if not self.is_remark(token)] or item
             if is_group(item):
                 pending += items(inside(item))[::-1]
             elif all(token.text.isdecimal() and len(token.text) < 100 for token in item):
@@ -60,6 +63,12 @@ class NumberKind(Kind[tuple[Quantity, ...]]):
             raise error(self.dialect, tokens[0], "how-many", count=single)
         rest = [tuple(sorted(numbers[single:], reverse=True))] if has_multiset else []
         return (*numbers[:single], *rest)
+
+    def is_remark(self, token: Token) -> bool:
+        """A word beside a number, as in "the size is 4", unless it could change the number."""
+        return token.kind == "name" and all(
+            is_filler(word, self.dialect) and len(word) > 1 for word in fold(token.text)
+        )
 
     def reading(self, answer: tuple[Quantity, ...]) -> str:
         return written_values(answer)

@@ -5,10 +5,11 @@ from itertools import permutations
 from unifykit.formulas import is_atom, renamed_apart, resolve
 from unifykit.marking.kinds.base import ExerciseError, Kind
 from unifykit.marking.verdicts import Verdict
+from unifykit.notation.failures import claims_failure
 from unifykit.notation.logic import read_rule_form, write_rule_form
 from unifykit.notation.reading import read_terms
 from unifykit.notation.tokens import Tokens, error, tokenize
-from unifykit.notation.words import claims_failure, is_empty_sign
+from unifykit.notation.words import is_empty_sign
 from unifykit.notation.writing import Writer
 from unifykit.problems import Failure
 from unifykit.substitutions import match

@@ -7,7 +7,7 @@ from unifykit.marking.kinds.base import ExerciseError, Kind
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.bindings import read_bindings
 from unifykit.notation.tokens import Tokens, error, tokenize
-from unifykit.notation.words import is_empty_sign, is_small_word, says, words_of
+from unifykit.notation.words import is_empty_sign, is_filler, is_word, says, words_of
 from unifykit.notation.writing import Writer
 from unifykit.problems import Equation, Problem
 from unifykit.terms import Var
@@ -26,7 +26,9 @@ class SelectionKind(Kind[Selection]):
             return set()
         words = words_of(tokens)
         numbers = [int(word[:9]) for word in words if word.isdecimal()]
-        is_plain = all(is_small_word(word, self.dialect) for word in words)
+        is_plain = all(
+            is_filler(w, self.dialect) or is_word(w, self.dialect, "words.success") for w in words
+        )
         in_range = all(1 <= number <= len(self.listed) for number in numbers)
         if not (numbers and is_plain and in_range) or len(numbers) % self.group:
             raise error(self.dialect, tokens[0], "numbers", most=len(self.listed))

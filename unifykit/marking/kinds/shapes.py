@@ -1,6 +1,7 @@
 """Shapes of answer that several kinds share: a term, a set of terms, a choice, a substitution."""
 
 from html import escape
+from itertools import takewhile
 from typing import ClassVar
 
 from unifykit.marking.kinds.base import Kind
@@ -8,17 +9,31 @@ from unifykit.marking.unifiers import Claim, read_claim
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.reading import after_name, read_term, read_terms
 from unifykit.notation.tokens import ReadError, Tokens, error
-from unifykit.notation.words import is_empty_sign, says
+from unifykit.notation.words import fold, is_empty_sign, is_filler, says
 from unifykit.notation.writing import Writer
 from unifykit.problems import disagreement
-from unifykit.terms import Term
+from unifykit.terms import APPLY, Term, subterms
 
 
 class TermKind(Kind[Term]):
     expected: Term
 
     def read(self, tokens: Tokens) -> Term:
-        return read_term(after_name(tokens), self.dialect)
+        return read_term(self.without_preamble(after_name(tokens)), self.dialect)
+
+    def without_preamble(self, tokens: Tokens) -> Tokens:
+        """Among curried terms "we get f a" would itself be a term."""
+        own = {term.symbol for term in subterms([self.expected])}
+        words = takewhile(
+            lambda token: (
+                token.text.isalpha()
+                and len(token.text) > 1
+                and token.text not in own
+                and all(is_filler(word, self.dialect) for word in fold(token.text))
+            ),
+            tokens[:-1],
+        )
+        return tokens[len(list(words)) :]
 
     def reading(self, answer: Term) -> str:
         return self.html(answer)
@@ -26,7 +41,12 @@ class TermKind(Kind[Term]):
     def judge(self, answer: Term) -> Verdict:
         if answer is self.expected:
             return self.verdict("correct", 1.0)
-        return self.verdict("wrong-term", term=disagreement(answer, self.expected)[0])
+        wrong = whole = answer
+        for index in disagreement(answer, self.expected)[2]:
+            is_head = whole.symbol == APPLY and index == 0  # `h g` in `h g y` is nobody's term.
+            whole = whole.args[index]
+            wrong = wrong if is_head else whole
+        return self.verdict("wrong-term", term=wrong)
 
     def model(self) -> str:
         return self.dialect.show(self.expected)
@@ -70,7 +90,7 @@ class ChoiceKind(Kind[str]):
         for option in self.options:
             if says(tokens, self.dialect, f"choice.{self.name}.{option}"):
                 return option
-        raise error(self.dialect, tokens[0], "choose", choices=self.choices())
+        raise error(self.dialect, tokens[0], "unexpected")
 
     def reading(self, answer: str) -> str:
         return escape(self.option_name(answer))

@@ -1,6 +1,7 @@
 """Exercises on substitutions: apply one, compose two, find the witness."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import reduce
 from html import escape
 from itertools import permutations
@@ -9,10 +10,11 @@ from unifykit.marking.kinds.base import ExerciseError, example_substitution
 from unifykit.marking.kinds.shapes import ClaimKind, TermKind
 from unifykit.marking.unifiers import Claim, reversed_verdict
 from unifykit.marking.verdicts import Verdict
+from unifykit.notation.bindings import read_bindings
 from unifykit.notation.cleaning import clean
 from unifykit.notation.faces import FACES
 from unifykit.notation.reading import read_terms
-from unifykit.notation.tokens import tokenize
+from unifykit.notation.tokens import Tokens, tokenize
 from unifykit.problems import disagreement
 from unifykit.substitutions import Substitution, settle
 from unifykit.terms import Term, Var, variables
@@ -86,10 +88,16 @@ class Compose(SubstitutionKind):
         self.names = self.field("names", lambda text: latex_names(text, 2), "θ, σ")
         self.expected = self.first.then(self.second)
 
+    def read(self, tokens: Tokens) -> Claim:
+        claim = super().read(tokens)
+        bindings = read_bindings(tokens, self.dialect) if claim.written else []
+        return replace(claim, idle=any(binding.left is binding.right for binding in bindings))
+
     def judge(self, answer: Claim) -> Verdict:
         if answer.substitution is None:
             return self.verdict("wrong-composition_exists")
-        return self.judge_either_way(answer, self.judge_composition)
+        judged = self.judge_either_way(answer, self.judge_composition)
+        return self.verdict("correct_idle", 1.0) if judged.score == 1 and answer.idle else judged
 
     def judge_composition(self, sigma: Substitution) -> Verdict:
         if sigma == self.expected:
@@ -150,7 +158,7 @@ class Witness(SubstitutionKind):
         return self.dialect.show(self.expected) if self.expected else self.none()
 
     def how(self) -> str:
-        example = self.dialect.show(example_substitution(self.dialect))
+        example = example_substitution(self.dialect)
         return self.dialect.say("how.witness", example=example, none=self.none())
 
     def statement(self) -> str:
