@@ -12,7 +12,7 @@ from itertools import islice
 from unifykit.calculi.derivations import steps_from
 from unifykit.calculi.rules import Calculus, State
 from unifykit.marking.mistakes import forbidden
-from unifykit.marking.review import Judged, Mistake, review
+from unifykit.marking.review import Judged, Mistake, judge_failure, review
 from unifykit.marking.unifiers import Claim, judge_claim, read_claim
 from unifykit.marking.verdicts import Verdict, correct, tell
 from unifykit.notation.conventions import Conventions
@@ -60,10 +60,12 @@ class Attempt:
 
     @cached_property
     def steps(self) -> list[Judged]:
-        rows = list(self.table.rows)
-        if self.claim == Claim() and (not rows or rows[-1].state):
-            rows.append(Row(self.table.conclusion[0].line, None, self.failure_label))
-        return list(review(self.start, rows, self.calculus))
+        steps = list(review(self.start, list(self.table.rows), self.calculus))
+        end = steps[-1].after if steps else self.start
+        if end and self.claim == Claim():  # The conclusion is itself the failing step.
+            failure = Row(self.table.conclusion[0].line, None, self.failure_label)
+            steps.append(judge_failure(end, failure, self.calculus))
+        return steps
 
     @cached_property
     def end(self) -> State | None:
