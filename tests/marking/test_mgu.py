@@ -102,6 +102,9 @@ CASES = {
     },
     ("ru", "x = a"): {"correct": ["Наиболее общий унификатор — {x → a}"]},
     ("ro", "x ≐ a"): {"correct": ["cgu-ul este {x/a}"], "unreadable": ["nu este {x/a}"]},
+    ("prolog", "X = f(X)"): {"correct": ["Failure: cycle", "No", "Answer: false"]},
+    ("prolog", "Result = []"): {"correct": ["Result = []", "MGU: Result = []"]},
+    ("ro", "f(x, a) ≐ f(z, y)"): {"correct": ["σ(x) = z, σ(y) = a"]},
     ("en", "x = id"): {"correct": ["x = id", "x -> id"]},
 }
 
@@ -141,3 +144,8 @@ def test_language_overrides_the_dialect_s_own():
     assert uk.check("mgu", "x = a", "{a/x}", dialect="it").message == "Corretto."
     assert uk.check("mgu", "x = a", "{a/x}", dialect="it", language="en").message == "Correct."
     assert uk.check("mgu", "b = a", "fallimento", dialect="it", language="fr").code == "correct"
+
+
+def test_an_unreadable_problem_is_the_caller_s_error():
+    with pytest.raises(uk.ReadError):
+        uk.check("mgu", "f(x = a", "{}")

@@ -137,7 +137,10 @@ def check(
         fields[KINDS[kind].required[0]] = problem
     if calculus is not None:
         fields["calculus"] = calculus
-    exercise = Exercise(kind, kind, fields, dialect, language)
+    try:
+        exercise = Exercise(kind, kind, fields, dialect, language)
+    except ExerciseError as fault:
+        raise fault.__cause__ or fault from None  # An unreadable problem is a ReadError.
     return exercise._verdict("" if answer is None else str(answer), judged=True, echoed=False)
 
 

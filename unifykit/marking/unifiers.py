@@ -33,6 +33,10 @@ class Claim:
 
 
 def read_claim(tokens: Tokens, dialect: Conventions) -> Claim:
+    # In Prolog, `Failure: cycle` would otherwise bind the variable Failure.
+    is_labelled = tokens[1:] and tokens[1].kind == "colon" and tokens[0].text[1:].isalpha()
+    if is_labelled and claims_failure(tokens, dialect):
+        return Claim()
     other_way = None
     if any(token.kind == "slash" for token in tokens):
         try:

@@ -13,6 +13,7 @@ from unifykit.substitutions import Substitution
 from unifykit.terms import Term, Var
 
 SIGNS = ("arrow", "equals", "colon", "slash")
+SUBSTITUTION_NAMES = tuple("σθτλνμγΘ")
 
 
 class Binding(NamedTuple):
@@ -56,6 +57,8 @@ def read_bindings(tokens: Tokens, dialect: Conventions, reverse: bool = False) -
 def _binding(tokens: Tokens, dialect: Conventions, reverse: bool) -> Binding:
     if signs := outermost(tokens, ("arrow", "equals", "colon")):
         left, right, *updates = read_between(tokens, signs, dialect)
+        if tokens[0].text in SUBSTITUTION_NAMES and signs[0] == 4 and tokens[1].text == "(":
+            left = leaf(tokens[2], dialect)  # σ(x) = t
         return Binding(left, right, tokens[signs[0]], tuple(updates))
     if not (signs := outermost(tokens, ("slash",))):
         raise error(dialect, tokens[0], "not-binding")
@@ -79,8 +82,13 @@ def without_name(tokens: Tokens, dialect: Conventions) -> Tokens:
             return group
     for sign in outermost(tokens, ("equals", "colon", "arrow"))[:1]:
         name, rest = tokens[:sign], trim(tokens[sign + 1 :])
-        stands_alone = is_empty_sign(rest, dialect) or _has_binding(rest, depth=0)
-        if name and stands_alone and _is_remark(name, dialect) and _is_no_variable(name, dialect):
+        if not name or not _is_remark(name, dialect):
+            continue
+        is_title = _is_no_variable(name, dialect)
+        is_long_word = len(name[0].text) > 2 and name[0].text.isalpha()  # MGU, even in Prolog.
+        if (is_title or is_long_word) and _has_binding(rest, depth=0):
+            return rest
+        if is_title and is_empty_sign(rest, dialect):
             return rest
     return tokens
 

@@ -116,6 +116,10 @@ def write_derivation(run: Derivation, writer: Writer) -> str:
     conclusion = Writer(writer.dialect, writer.format, writer.budget).write(run.result)
     table = rows(State(tuple(run.problem)), run.steps, calculus, writer)
     if writer.format == "text":
+        # The reason is a comment, as it is no part of the answer that a student must write.
+        conclusion = conclusion.replace(
+            writer.dialect.say("failure.colon"), "  # ", int(not run.result)
+        )
         return f"{text_table(table)}\n{conclusion}"
     if writer.format == "latex":
         return latex_table(header(calculus, writer), table, conclusion)

@@ -76,7 +76,7 @@ class Kind(ABC, Generic[Answer]):
         try:
             return read(self.fields.get(key, default))
         except ValueError as fault:
-            raise ExerciseError(f"{key}: {fault}", key) from None
+            raise ExerciseError(f"{key}: {fault}", key) from fault
 
     def lines(self, key: str) -> list[str]:
         return [line.strip() for line in self.fields[key].splitlines() if line.strip()]
