@@ -181,9 +181,12 @@ class Notebook:
         self.page.set_viewport_size(LAPTOP | {"height": height})
         scroller = self.page.locator(".jp-NotebookPanel:visible .jp-WindowedPanel-outer")
         paths, top = [], 0
+        self.page.evaluate(f"{PANEL}.content.activeCellIndex = 0")
+        self.page.evaluate(f"{PANEL}.content.scrollToItem(0, 'start')")
         while top is not None:
-            scroller.evaluate("(outer, top) => { outer.scrollTop = top }", top)
-            self.page.wait_for_timeout(700)  # Cells and formulas are drawn as they come into view.
+            for _ in range(2):  # Cells are drawn as they come into view, which moves the page.
+                scroller.evaluate("(outer, top) => { outer.scrollTop = top }", top)
+                self.page.wait_for_timeout(500)
             paths.append(f"{stem}-{len(paths) + 1:02}.png")
             scroller.screenshot(path=paths[-1])
             top = scroller.evaluate(
@@ -200,6 +203,37 @@ class Notebook:
     def close(self):
         self.page.evaluate(f"{PANEL}?.sessionContext?.shutdown()")
         self.page.context.close()
+
+
+class Widget:
+    """The live widget under a cell. Each action waits for the kernel's reply."""
+
+    def __init__(self, cell):
+        self.cell, self.root = cell, cell.locator(".uk-live")
+        self.settle()
+
+    def settle(self):
+        expect(self.root).to_have_attribute("aria-busy", "false")
+
+    def press(self, name):
+        self.click(self.root.get_by_role("button", name=name, exact=True).first)
+
+    def click(self, control):
+        control.click()
+        self.settle()
+
+    def field(self, name):
+        return self.root.locator(f"input[name={name}]")
+
+    def enter(self, **fields):
+        """Fill in fields, and press Enter in the last."""
+        for name, text in fields.items():
+            self.field(name).fill(text)
+        self.field(name).press("Enter")
+        self.settle()
+
+    def says(self, text):
+        expect(self.root).to_contain_text(text, use_inner_text=True)
 
 
 def photograph(output, notebooks):

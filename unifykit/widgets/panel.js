@@ -118,10 +118,9 @@ function listen(el, conversation) {
     if (event.target.matches("[role=button]") && [" ", "Enter"].includes(event.key)) {
       event.preventDefault();
       press(event.target);
-    } else if (event.key === "s" && (event.ctrlKey || event.metaKey)) {
-      event.preventDefault();
-      saveNotebook(el);
     }
+    // JupyterLab would swallow Enter in a field, and take `d d` on a button to delete the cell.
+    if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
   });
 }
 
@@ -129,7 +128,6 @@ function render({ model, el }) {
   const conversation = new Conversation(model, el);
   el.classList.add("uk-live");
   el.tabIndex = -1;
-  el.dataset.lmSuppressShortcuts = "true"; // Or `d d` on a button would delete the cell.
   el.setAttribute("aria-busy", false);
   listen(el, conversation);
   model.on("change:view", () => conversation.draw());

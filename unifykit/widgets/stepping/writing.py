@@ -50,7 +50,7 @@ class Writing(Screen):
         attempt, verdict = task.best(list(transcript.readings))
         signs = {step.line: "✓" for step in attempt.steps if not step.mistake}
         signs |= {step.mistake.line: "✗" for step in attempt.steps if step.mistake}
-        return verdict, Markup(echo_table(attempt.table, task.calculus, self.dialect))
+        return verdict, Markup(echo_table(attempt.table, task.calculus, self.dialect, signs))
 
     def act(self, event: Event) -> None:
         self.notice, self.focus = Markup(), ""
