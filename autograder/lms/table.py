@@ -6,6 +6,7 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from autograder import files
 from autograder.errors import CourseError
 
 # Only ASCII is ever written into a file, and these all give every other byte back as it came.
-# So the code page need not be guessed: any in which the headings make sense will do.
+# So a wrong code page does no harm: any in which the headings make sense will do.
 _ASCII_SUPERSETS = (
     *("utf-8", "cp1252", "cp1250", "cp1251", "koi8-r", "cp866", "cp852", "cp850"),
     *("iso8859-5", "mac-cyrillic", "mac-roman", "mac-romanian"),
@@ -55,16 +56,13 @@ class Table:
 def read_table(path: Path, are_headings: Callable[[list[str]], bool]) -> Table | None:
     """Read with the first encoding and delimiter under which some row passes `are_headings`."""
     for encoding, text in _readings(path):
-        opening = text[:_OPENING_CHARACTERS].splitlines()[:_OPENING_LINES]
-        for line, delimiter in itertools.product(opening, _DELIMITERS):
-            if not are_headings(
-                next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            ):
-                continue
+        if found := _find_headings(text, are_headings):
+            line, delimiter = found
             rows = _parse(text, delimiter, line, path)
-            for index in (n for n, row in enumerate(rows) if are_headings(row)):
+            heading_row = next((n for n, row in enumerate(rows) if are_headings(row)), None)
+            if heading_row is not None:
                 newline = re.findall(r"\r\n|\r|\n|$", text)[0] or "\r\n"
-                return _squared(Table(path.name, rows, index, delimiter, encoding, newline))
+                return _squared(Table(path.name, rows, heading_row, delimiter, encoding, newline))
     return None
 
 
@@ -84,10 +82,14 @@ def read_number(cell: str) -> float | None:
 
 
 def as_text(cell: str) -> str:
-    """Keep a spreadsheet from running the cell as a formula."""
-    start = plain(cell)
-    harmless = len(start) < 2 or start[0] not in "=+-@" or _NUMBER.fullmatch(start)
-    return cell if harmless else f"'{cell}"
+    """Keep a spreadsheet from finding a formula, even if it splits at the wrong delimiter."""
+    pieces = re.split(r"(?<=[,;\t\r\n])", cell)
+    return "".join(f"'{piece}" if _starts_formula(piece) else piece for piece in pieces)
+
+
+def _starts_formula(text: str) -> bool:
+    start = plain(text).lstrip('"')
+    return len(start) > 1 and start[0] in "=+-@" and not _NUMBER.fullmatch(start)
 
 
 def _readings(path: Path) -> Iterator[tuple[str, str]]:
@@ -99,9 +101,21 @@ def _readings(path: Path) -> Iterator[tuple[str, str]]:
         raise CourseError(f"{path.name} is a workbook or a zip. Give the CSV file instead.")
     if encoding := files.declared_encoding(data):
         yield encoding, files.decode(data, path.name).text
-    else:
-        for encoding in _ASCII_SUPERSETS:
-            yield encoding, data.decode(encoding, "surrogateescape")
+        return
+    with suppress(CourseError):  # The likeliest first, so that column titles read properly.
+        likeliest = files.decode(data, path.name)
+        yield likeliest.encoding, likeliest.text
+    for encoding in _ASCII_SUPERSETS:
+        yield encoding, data.decode(encoding, "surrogateescape")
+
+
+def _find_headings(text: str, are_headings: Callable[[list[str]], bool]) -> tuple[str, str] | None:
+    """The line of headings and its delimiter. A title or a `sep=` line may come before it."""
+    opening = text[:_OPENING_CHARACTERS].splitlines()[:_OPENING_LINES]
+    for line, delimiter in itertools.product(opening, _DELIMITERS):
+        if are_headings(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))):
+            return line, delimiter
+    return None
 
 
 def _parse(text: str, delimiter: str, heading_line: str, path: Path) -> list[list[str]]:

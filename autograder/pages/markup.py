@@ -22,6 +22,11 @@ _LAYOUT_ATTRIBUTES = frozenset(
     {"accent", "columnalign", "display", "displaystyle", "fence", "form", "largeop"}
     | {"linethickness", "mathvariant", "movablelimits", "separator", "stretchy", "width"}
 )
+# Browsers stretch every bracket, and space these signs as if they were operators.
+_AS_IN_TEX = {
+    **{sign: {"stretchy": "false"} for sign in "()[]{}"},
+    **{sign: {"stretchy": "false", "lspace": "0", "rspace": "0"} for sign in "|/⊥∅"},
+}
 _PICTURE_TYPES = ("image/png", "image/jpeg", "image/gif", "image/webp")
 
 
@@ -51,8 +56,8 @@ def mathml(latex: str, *, block: bool = False) -> Markup:
         element.attrib = {k: v for k, v in element.attrib.items() if k in _LAYOUT_ATTRIBUTES}
         # The converter's own serialiser leaves `<` in \text{...} unescaped.
         element.text = html.unescape(element.text or "")
-        if element.tag == "mo" and element.text in "()[]{}|" and "fence" not in element.attrib:
-            element.set("stretchy", "false")
+        if element.tag == "mo" and "fence" not in element.attrib:
+            element.attrib |= _AS_IN_TEX.get(element.text, {})
     return Markup(ElementTree.tostring(formula, encoding="unicode", short_empty_elements=False))
 
 

@@ -130,9 +130,21 @@ def test_the_canvas_column_is_never_guessed_among_several(filled):
         assert ",4,7.50,80" in filled(text, column=column)[0]
 
 
-@pytest.mark.parametrize("name", ["=1+1", "+A1", "-A1", "@SUM(A1)", "\t=1+1", " =1+1", "＝1+1"])
+@pytest.mark.parametrize("name", ["=1+1", "+A1", "-A1", "@SUM(A1)", " =1+1", "＝1+1"])
 def test_a_name_cannot_become_a_formula(name):
     assert as_text(name) == f"'{name}"
+
+
+@pytest.mark.parametrize("delimiter", ",;\t\n")
+def test_nor_can_part_of_a_name_where_a_spreadsheet_expects_another_delimiter(delimiter):
+    assert as_text(f"Ana{delimiter}=1+1") == f"Ana{delimiter}'=1+1"
+
+
+def test_a_canvas_title_is_found_in_a_legacy_code_page(filled):
+    def saved(mark):
+        return canvas_gradebook([(12, "Hélène", "", mark)], title="Unité 1").encode("cp1252")
+
+    assert filled(saved(""), column="Unité 1")[0] == saved("7.50")
 
 
 def test_a_teachers_comment_is_not_taken_for_a_formula(filled):

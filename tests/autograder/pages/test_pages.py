@@ -181,7 +181,11 @@ def test_a_teachers_own_code_question_is_explained_too(tmp_path, monkeypatch, wi
     cell(work, "size")["source"] = "size = 4"
     hand_in(course, "ana", work)
     assert api.autograde("small", "ana")["success"]
+    with course.gradebook() as gradebook:
+        gradebook.find_comment("size", "small", "small", "ana").manual_comment = "Off by one."
+        gradebook.db.commit()
     assert api.generate_feedback("small", "ana")["success"]
     page = (course.path("feedback", "small", "ana") / "small.html").read_text("utf-8")
     assert "size = 4" in text_of(page) and "AssertionError: count again" in text_of(page)
+    assert "Off by one." in text_of(page)
     assert ("Feedback: small" in page) == with_sheet
