@@ -16,7 +16,7 @@ FORMAT = 1
 SETUP_ID = "unifykit--setup"
 TEXT_PREFIX = "text--"  # begins the id of a cell of prose or of example code
 
-_ANSWER_LINE = re.compile(r"^[^\S\n]*%%?[^\S\n]*answer\b[^\S\n]*([\w-]*).*\n?", re.M | re.I)
+_ANSWER_LINE = re.compile(r"^[^\S\n]*(?:%% *|%)answer\b[^\S\n]*([\w-]*)(.*)\n?", re.M | re.I)
 _SHEET_TEXT = re.compile(r"open_sheet\(r'''(.*)'''\)", re.S)
 
 
@@ -43,6 +43,12 @@ def split_answer(source: str) -> tuple[str | None, str]:
     if line := _ANSWER_LINE.search(source):
         return line[1], source[: line.start()].lstrip() + source[line.end() :]
     return None, source
+
+
+def after_name(source: str) -> str:
+    """Whatever else stands on the `%%answer` line."""
+    line = _ANSWER_LINE.search(source)
+    return line[2] if line else ""
 
 
 def cut_at_answers(source: str) -> list[str]:

@@ -12,8 +12,9 @@ from typing import Any
 from nbgrader import api
 from nbgrader.preprocessors import AssignLatePenalties
 from sqlalchemy import Row, Table, bindparam, insert, select, update
+from traitlets import TraitError
 
-from autograder.course import QUIET, Course
+from autograder.course import CONFIG_FILE, QUIET, Course
 from autograder.errors import CourseError
 from autograder.grading.marking import Marked
 from autograder.grading.records import Record
@@ -47,8 +48,11 @@ class Ledger:
                 f"Run `nbgrader generate_assignment {assignment} --force`."
             ) from error
         self._assignment_id, self._due = found.id, found.duedate
-        penalties = AssignLatePenalties(config=course.config, log=QUIET)
-        self._late_policy = penalties.plugin_class(parent=penalties)
+        try:
+            penalties = AssignLatePenalties(config=course.config, log=QUIET)
+            self._late_policy = penalties.plugin_class(parent=penalties)
+        except TraitError as error:
+            raise CourseError(f"The late policy in {CONFIG_FILE} is wrong. {error}") from error
 
     def _learn(self, notebook: api.Notebook, release: Release) -> None:
         graded = notebook.grade_cells + notebook.task_cells

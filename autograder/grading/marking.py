@@ -36,11 +36,7 @@ class Marker:
         self._judge = lru_cache(maxsize=5000)(self._judge_afresh)
 
     def mark(self, rebuilt: Rebuilt, run_code: CodeRunner) -> Marked:
-        release = self._release
-        notebook: Notebook = release.notebook | {
-            "cells": rebuilt.notebook_cells(),
-            "nbformat_minor": 5,
-        }
+        release, notebook = self._release, rebuilt.notebook()
         by_id = {cell["id"]: cell for cell in notebook["cells"]}
         untouched = {
             key

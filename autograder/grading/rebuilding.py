@@ -1,26 +1,15 @@
 """Rebuilding a submission on the released notebook: the teacher's cells, the student's text."""
 
-import re
 from dataclasses import replace
+from functools import cached_property
 
 from autograder import cells
-from autograder.cells import Cell
+from autograder.cells import Cell, Notebook
+from autograder.grading.inert import inert
 from autograder.grading.pieces import Piece
 from autograder.grading.repairs import Repair
 from autograder.grading.sorting import Attempt, Extra, Sorted, content
 from unifykit.notation.messages import say
-
-# Formgrader shows Markdown unsanitised to a signed-in teacher, so a script in a proof could set
-# its own mark. A space after each of these stops tags and links, and changes no mathematics.
-_ACTIVE = re.compile(
-    r"<(?=[A-Za-z/!?])"
-    r"|\](?=:|\((?!(attachment:)?[\w./%-]+\)))"
-    r"|\\(?=href|style|class|cssId|require|unicode)"
-)
-
-
-def inert(markdown: str) -> str:
-    return _ACTIVE.sub(r"\g<0> ", markdown)
 
 
 class Rebuilt:
@@ -38,7 +27,7 @@ class Rebuilt:
                 self.texts[key] = self._written(key)
         self._note_layout()
 
-    @property
+    @cached_property
     def work(self) -> dict[str, list[str]]:
         """The answers that are not blank, in a form that can be compared."""
         return {
@@ -111,16 +100,22 @@ class Rebuilt:
         if any(key not in met for key in self.release.fixed):
             self._note("restored", self.release.name)
 
-    def notebook_cells(self) -> list[Cell]:
+    def notebook(self) -> Notebook:
         rebuilt = self._extras("")
         for original in self.release.cells:
             rebuilt += [self._filled(original), *self._extras(original["id"])]
-        return rebuilt
+        # Without `language_info`, nbconvert heeds a cell's own `magics_language`.
+        metadata = dict(self.release.notebook["metadata"])
+        if self.release.sheet:
+            metadata.pop("language_info", None)
+        return {"cells": rebuilt, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
 
     def _filled(self, original: Cell) -> Cell:
         key, cell = original["id"], dict(original)
         if name := self.release.answer_cells.get(key):
             cell["source"] = cells.answer_source(name, self.texts[name])
+            # Else Formgrader highlights it as Python, with a red box round each arrow.
+            cell["metadata"] = cell["metadata"] | {"magics_language": "text"}
         elif key not in self.release.fixed and self.texts[key] != original["source"]:
             cell["source"] = self.texts[key]
             _make_safe(cell, self._found.written[key])
@@ -151,6 +146,7 @@ def _as_type(cell_type: str, piece: Piece, key: str) -> str:
 
 def _make_safe(cell: Cell, pieces: list[Piece]) -> None:
     if cell["cell_type"] != "code":
-        cell["source"] = inert(cell["source"])
-        if images := {name: image for piece in pieces for name, image in piece.images.items()}:
+        images = {name: image for piece in pieces for name, image in piece.images.items()}
+        cell["source"] = inert(cell["source"], images)
+        if images:
             cell["attachments"] = images

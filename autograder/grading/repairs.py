@@ -19,7 +19,7 @@ _HARMLESS = {
 _WORTH_A_LOOK = {
     "competing": "different answers were given; the last one counts",
     "split": "the answer was spread over several cells, which were joined",
-    "moved": "the answer was taken from a cell that was not meant for it",
+    "moved": "the answer was taken from a place that was not meant for it",
     "stray": "a nearby cell looks like an answer, and was not marked",
     "deleted": "the answer cell was deleted, so the answer counts as blank",
     "edited": "a locked cell differs from the release, and was put back",

@@ -49,7 +49,11 @@ class Sorted:
         self._last_attempt: Attempt | None = None
 
         self._names = {name.lower(): name for name in release.exercises}
-        self._by_source = {cell["source"].strip(): key for key, cell in release.fixed.items()}
+        self._by_source = {
+            cell["source"].strip(): cell["id"]
+            for cell in release.cells
+            if not cells.grading_of(cell).get("solution")  # Blank proofs all look the same.
+        }
         pieces = [part for piece in pieces for part in self._unmerged(piece)]
         self._homes = [self._home(piece) for piece in pieces]
         self._claimed = {self._named(piece) for piece in pieces}
@@ -117,6 +121,9 @@ class Sorted:
     ) -> None:
         header, text = cells.split_answer(piece.source)
         text = _TEST_LINE.sub("", text)
+        if content(beside := cells.after_name(piece.source)) and not content(text):
+            text = beside
+            self._note("moved", name)
         attempts, key = self.attempts[name], cells.answer_id(name)
         if header is None and previous and attempts and attempts[-1] is previous:
             self._continue(name, previous, text)

@@ -93,6 +93,9 @@ def test_errors_name_their_cause(course, tmp_path, monkeypatch):
     assert "No such file" in command("build", "missing.md", status=1)
     assert "Cannot write" in command("init", tmp_path / "small.md", status=1)
     assert "its path has a [" in command("init", "[2026]", status=1)
+    with (course.root / "nbgrader_config.py").open("a") as config:
+        config.write('c.LateSubmissionPlugin.penalty_method = "half"')
+    assert "The late policy" in command("grade", "small", status=1)
     (course.root / "gradebook.db").write_text("not a database")
     assert "The gradebook cannot be used" in command("grade", "small", status=1)
     (course.root / "nbgrader_config.py").write_text("c.Exchange.root =")

@@ -109,6 +109,10 @@ DAMAGE = {
     "no %%answer": (lambda nb: edit(nb, ANSWER, "%%answer mgu-1\n", ""), "header"),
     "name mistyped": (lambda nb: edit(nb, ANSWER, "answer mgu-1", "answer mug-1"), "header"),
     "pasted over": (lambda nb: edit(nb, "clash--answer", "answer clash", "answer mgu-1"), "moved"),
+    "on the first line": (
+        lambda nb: cell(nb, ANSWER).update(source="%%answer mgu-1 {x -> f(y)}"),
+        "moved",
+    ),
     "test edited": (lambda nb: cell(nb, "mgu-1").update(source="0"), "edited"),
     "answer in a new cell": (answer_in_a_new_cell, "moved"),
     "proof in a new cell": (proof_in_a_new_cell, "gathered"),
@@ -280,7 +284,7 @@ def test_a_link_to_the_solutions_is_not_followed(course):
 
 def test_a_proof_stays_text_and_keeps_its_picture(course):
     proof = "$a<b$ <script>mark(4)</script> [see](javascript:mark(4)) ![](attachment:p.png)"
-    notebook = answered(course, {"why": proof})
+    notebook = answered(course, {"why": proof + " ![](attachment:q)"})
     picture = {"p.png": {"image/png": "AAAA"}}
     cell(notebook, "why")["attachments"] = picture | {"q": {"image/png": '"><script>'}}
     insert(notebook, cells.SETUP_ID, cells.new_cell("raw", "mine", "<script>mark(4)</script>"))
@@ -290,5 +294,6 @@ def test_a_proof_stays_text_and_keeps_its_picture(course):
     assert "<script" not in json.dumps(graded)
     assert cell(graded, "why").source == (
         "$a< b$ < script>mark(4)< /script> [see] (javascript:mark(4)) ![](attachment:p.png)"
+        " ![] (attachment:q)"
     )
     assert cell(graded, "why").attachments == picture

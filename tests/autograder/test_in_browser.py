@@ -1,4 +1,4 @@
-"""A teacher at work in Formgrader, in a real browser."""
+"""A teacher in Formgrader and a careless student in JupyterLab, in a real browser."""
 
 from playwright.sync_api import expect
 from support.course import answered, hand_in, model_answers, small_course
@@ -20,7 +20,9 @@ def test_the_teacher_autogrades_a_damaged_submission_and_marks_its_proof(tmp_pat
         page = chromium.new_page(viewport=LAPTOP)
         # Formgrader asks a CDN for MathJax; the test stays on this machine.
         page.route(lambda url: not url.startswith(lab.url), lambda route: route.abort())
-        page.goto(f"{lab.url}/formgrader/manage_submissions/small?token={lab.token}")
+        page.goto(f"{lab.url}/login?next=/formgrader/manage_submissions/small")
+        page.locator("#password_input").fill(lab.token)
+        page.locator("#login_submit").click()
         page.locator("td.autograde a").click()
         expect(page.locator("#success-modal")).to_contain_text("ada has 4 points")
 
@@ -31,6 +33,7 @@ def test_the_teacher_autogrades_a_damaged_submission_and_marks_its_proof(tmp_pat
         expect(page.locator("input#steps")).to_have_attribute("placeholder", "3")
         expect(page.get_by_text("the sizes differ. < script>")).to_be_visible()
         assert page.title() != "ran"
+        expect(page.locator(".highlight .err")).to_have_count(0)
         for field, text in (("input#why", "3.5"), ("#why-comment", "Say which size.")):
             page.locator(field).fill(text)
             page.locator(field).blur()
@@ -41,3 +44,30 @@ def test_the_teacher_autogrades_a_damaged_submission_and_marks_its_proof(tmp_pat
     [result] = grade(course, "small")
     assert (result.status, result.total) == ("graded", 7.5)
     assert result.marks[-1].comment == "Say which size."
+
+
+def test_cells_split_copied_and_retyped_in_jupyterlab_cost_no_marks(tmp_path, program):
+    course = small_course(tmp_path)
+    path = hand_in(course, "ada", answered(course, model_answers(course) | {"why": "Sizes."}))
+
+    with Lab(path.parent, tmp_path / "state") as lab, browser(program("chromium")) as chromium:
+        notebook = lab.open(chromium, path.name)
+        expect(notebook.page.locator(".jp-Placeholder")).to_contain_text("Run this cell first")
+        notebook.page.screenshot(path=tmp_path / "sheet.png")
+
+        def click_line(cell, line):
+            notebook.cell(f"%%answer {cell}").locator(".cm-line").nth(line).click()
+
+        click_line("steps", -2)
+        notebook.page.keyboard.press("Home")
+        notebook.command("notebook:split-cell-at-cursor")
+        click_line("clash", 0)
+        notebook.command("notebook:duplicate-below")
+        click_line("mgu-1", 0)
+        notebook.command("notebook:change-cell-to-markdown")
+        notebook.save()
+        notebook.close()
+
+    [result] = grade(course, "small")
+    assert result.total == 6
+    assert {repair.kind for repair in result.repairs} == {"split", "copied", "retyped"}
