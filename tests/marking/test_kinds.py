@@ -109,3 +109,28 @@ def test_the_first_stored_format_still_loads():
     assert Sheet.loads(stored)["e"].check("{a/x}").code == "correct"
     with pytest.raises(ExerciseError, match="newer"):
         Sheet.loads(stored.replace('"format": 1', '"format": 99'))
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_not_knowing_earns_nothing(language):
+    shrugs = [
+        "I don't know",
+        "no idea",
+        "non so",
+        "non lo so",
+        "nu știu",
+        "je ne sais pas",
+        "не знаю",
+        "?",
+        "...",
+        "-",
+        "TODO",
+    ]
+    hopeless = [
+        ("mgu", "en", {"problem": "a = b"}, {}),
+        ("derivation", "it", {"problem": "a = b"}, {}),
+    ]
+    for kind, dialect, fields, _ in EXAMPLES + hopeless:
+        exercise = Exercise("e", kind, fields, dialect, language)
+        for shrug in shrugs:
+            assert exercise.check(shrug).score == 0, (kind, shrug)

@@ -251,7 +251,12 @@ EXAMPLES = [
         "variables",
         "ro",
         {"term": "f(x, g(x, a), y)"},
-        {"var(t) = {y, x}": "correct", "{x, y, a}": "extra-item", "∅": "missing-item"},
+        {
+            "var(t) = {y, x}": "correct",
+            "y x": "correct",
+            "{x, y, a}": "extra-item",
+            "∅": "missing-item",
+        },
     ),
     (
         "prefix",

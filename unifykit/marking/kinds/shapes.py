@@ -7,12 +7,13 @@ from typing import ClassVar
 from unifykit.marking.kinds.base import Kind
 from unifykit.marking.unifiers import Claim, read_claim
 from unifykit.marking.verdicts import Verdict
+from unifykit.notation.expressions import leaf
 from unifykit.notation.reading import after_name, read_term, read_terms
 from unifykit.notation.tokens import ReadError, Tokens, error
 from unifykit.notation.words import fold, is_empty_sign, is_filler, says
 from unifykit.notation.writing import Writer
 from unifykit.problems import disagreement
-from unifykit.terms import APPLY, Term, subterms
+from unifykit.terms import APPLY, Term, Var, subterms
 
 
 class TermKind(Kind[Term]):
@@ -58,7 +59,13 @@ class SetKind(Kind[list[Term]]):
     def read(self, tokens: Tokens) -> list[Term]:
         tokens = after_name(tokens)
         is_empty = is_empty_sign(tokens, self.dialect) or says(tokens, self.dialect, "words.none")
-        return [] if is_empty else list(dict.fromkeys(read_terms(tokens, self.dialect)))
+        if is_empty:
+            return []
+        names = [leaf(token, self.dialect) for token in tokens if token.kind == "name"]
+        is_spaced = len(names) == len(tokens) and all(isinstance(name, Var) for name in names)
+        if is_spaced and not self.dialect.curried:  # x y z
+            return list(dict.fromkeys(names))
+        return list(dict.fromkeys(read_terms(tokens, self.dialect)))
 
     def reading(self, answer: list[Term]) -> str:
         return self.set_of(answer, "html")
