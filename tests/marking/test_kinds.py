@@ -125,10 +125,14 @@ def test_not_knowing_earns_nothing(language):
         "...",
         "-",
         "TODO",
+        ",",
+        "σ =",
+        "A | B",
     ]
     hopeless = [
         ("mgu", "en", {"problem": "a = b"}, {}),
         ("derivation", "it", {"problem": "a = b"}, {}),
+        ("derivation", "it", {"problem": "a = a"}, {}),
     ]
     for kind, dialect, fields, _ in EXAMPLES + hopeless:
         exercise = Exercise("e", kind, fields, dialect, language)

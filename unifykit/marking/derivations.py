@@ -88,6 +88,8 @@ class Attempt:
 
     @cached_property
     def mistakes(self) -> list[Mistake]:
+        if not self.table.rows and not self.table.conclusion:
+            return [Mistake("unfinished", self.last_line)]
         found = [step.mistake for step in self.steps if step.mistake]
         found = sorted([*found, *self.label_mistakes()], key=lambda mistake: mistake.line)
         if not self.table.rows and (found or not self.is_finished):

@@ -12,12 +12,13 @@ from unifykit.marking.kinds.base import ExerciseError, Kind
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.dialects import DIALECTS, Dialect, dialect
 from unifykit.notation.messages import LANGUAGES
-from unifykit.notation.tokens import ANSWER, ReadError, Tokens, tokenize, trim
+from unifykit.notation.tokens import ANSWER, ReadError, Tokens, error, tokenize, trim
 from unifykit.notation.words import and_as_comma
 
 __all__ = ["Exercise", "ExerciseError", "Sheet", "check"]
 
 FORMAT = 1
+PUNCTUATION = ("newline", "gap", "stop", "comma", "semicolon")
 COMMON_FIELDS = ("calculus", "variables")
 
 
@@ -97,8 +98,12 @@ class Exercise:
     def tokens(self, text: str) -> Tokens:
         tokens = tokenize(text, self.notation, ANSWER, gaps=self.task.keeps_gaps)
         is_blank = all(token.kind in ("newline", "gap") for token in tokens)
+        if not is_blank and all(token.kind in PUNCTUATION for token in tokens):
+            raise error(
+                self.notation, next(t for t in tokens if t.kind != "newline"), "unexpected"
+            )  # Not an empty set.
         symbols = " ".join(self.fields.values())
-        return () if is_blank else and_as_comma(trim(tokens) or tokens, self.notation, symbols)
+        return () if is_blank else and_as_comma(trim(tokens), self.notation, symbols)
 
     def _verdict(self, text: str, judged: bool, echoed: bool = True) -> Verdict:
         say = self.notation.say
