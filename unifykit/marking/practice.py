@@ -47,10 +47,11 @@ class Candidate:
         return self.bindings == self.level + 1 and not exceeds([*unifier.values()], LARGEST_UNIFIER)
 
     def clashes(self) -> bool:
-        """Beyond the first level, the clash shows only after bindings."""
-        if self.ending != "clash" or not isinstance(failure := self.run.result, Failure):
+        """Beyond the first level, the clash shows only after bindings. No cycle comes first."""
+        if self.ending != "clash" or self.bindings < self.level - 1:
             return False
-        return failure.reason == "clash" and self.bindings >= self.level - 1
+        ends = (self.run.result, derive(self.problem, "robinson").result)
+        return all(isinstance(end, Failure) and end.reason == "clash" for end in ends)
 
     def hides_a_cycle(self) -> bool:
         """No variable faces a term that contains it until something has been bound."""

@@ -7,18 +7,25 @@ const ON_MAC = /Mac|iPhone|iPad/.test(navigator.platform);
 const SAVE_DELAY = 400; // Milliseconds. JupyterLab drops a save while another is under way.
 let saveTimer;
 
+function pressKey(target, key, keyCode, modifiers = {}) {
+  const options = { key, keyCode, ...modifiers, bubbles: true, cancelable: true };
+  target.dispatchEvent(new KeyboardEvent("keydown", options));
+}
+
 function pressShortcut(target, letter) {
-  const key = { key: letter, code: `Key${letter.toUpperCase()}`, keyCode: letter.charCodeAt(0) - 32 };
-  const modifier = { ctrlKey: !ON_MAC, metaKey: ON_MAC };
-  target.dispatchEvent(new KeyboardEvent("keydown", { ...key, ...modifier, bubbles: true, cancelable: true }));
+  const keyCode = letter.toUpperCase().charCodeAt(0);
+  pressKey(target, letter, keyCode, { ctrlKey: !ON_MAC, metaKey: ON_MAC });
 }
 
 // Gives the event's text if the editor handled it, and otherwise null.
 function sendClipboard(editor, type, text = "") {
-  const event = new ClipboardEvent(type, { clipboardData: new DataTransfer(), bubbles: true, cancelable: true });
-  event.clipboardData?.setData("text/plain", text);
+  const clipboard = new DataTransfer();
+  clipboard.setData("text/plain", text);
+  const event = new ClipboardEvent(type, { bubbles: true, cancelable: true });
+  // Not every browser lets the constructor set this.
+  Object.defineProperty(event, "clipboardData", { value: clipboard });
   editor.dispatchEvent(event);
-  return event.defaultPrevented ? event.clipboardData.getData("text/plain") : null;
+  return event.defaultPrevented ? clipboard.getData("text/plain") : null;
 }
 
 // Runs `work` on the editor with all its text selected, then gives the focus back.
@@ -30,7 +37,7 @@ function withAllSelected(el, work) {
   pressShortcut(editor, "a");
   const result = work(editor);
   // Left selected, the whole answer would give way to the next key typed in the cell.
-  editor.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", keyCode: 39, cancelable: true }));
+  pressKey(editor, "ArrowRight", 39);
   focused?.focus({ preventScroll: true });
   holdInPlace(el);
   return result;

@@ -20,7 +20,9 @@ function patch(parent, model) {
 
 function patchElement(old, next) {
   const untouched = old.type === "text" && old.value === old.valueSent;
-  for (const { name } of [...old.attributes]) if (!next.hasAttribute(name)) old.removeAttribute(name);
+  for (const { name } of [...old.attributes]) {
+    if (!next.hasAttribute(name)) old.removeAttribute(name);
+  }
   for (const { name, value } of next.attributes) {
     if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
@@ -31,7 +33,7 @@ function patchElement(old, next) {
 // One event is on its way at a time, so that each starts from what the last one left.
 class Conversation {
   constructor(model, el) {
-    Object.assign(this, { model, el, ticket: null, waiting: [], timer: null });
+    Object.assign(this, { model, el, ticket: null, action: null, waiting: [], timer: null });
   }
 
   report(action, value = "", { latestOnly = false } = {}) {
@@ -45,44 +47,47 @@ class Conversation {
     this.ticket = event ? Math.random().toString(36) : null;
     this.el.setAttribute("aria-busy", Boolean(event));
     if (!event) return;
+    this.action = event.action;
     const fields = {};
     for (const input of this.el.querySelectorAll("input[type=text]")) {
       fields[input.name] = input.valueSent = input.value;
     }
     const cell = this.el.querySelector("[data-answer]") ? readCell(this.el) : null;
     this.model.send({ ...event, fields, cell, ticket: this.ticket });
-    if (event.action === "written") saveNotebook(this.el);
   }
 
   draw() {
     const view = this.model.get("view");
-    const hadFocus = this.el.contains(document.activeElement);
     const page = document.createElement("template");
     page.innerHTML = view.html;
-    const focused = document.activeElement;
-    const purpose = purposeOf(focused);
-    patch(this.el, page.content);
-    if (hadFocus) this.keepFocus(focused, purpose);
+    keepingFocus(this.el, () => patch(this.el, page.content));
     clearTimeout(this.timer);
     if (this.el.querySelector("[data-playing]")) {
       this.timer = setTimeout(() => this.report("tick"), PLAY_DELAY);
     }
-    if (!this.ticket || view.ticket !== this.ticket) return;
+    if (this.ticket && view.ticket === this.ticket) this.follow(view);
+  }
+
+  // The reply to our own event may ask for the cell to be written.
+  follow(view) {
+    if (this.action === "written") saveNotebook(this.el);
     if (view.write) {
       writeCell(this.el, view.expected, view.write);
       this.waiting.unshift({ action: "written", value: "" });
     }
     this.sendNext();
   }
+}
 
-  // Left alone, a lost focus would hand the next keys to JupyterLab's shortcuts.
-  keepFocus(focused, purpose) {
-    const controls = [...this.el.querySelectorAll(CONTROLS)];
-    const asked = this.el.querySelector("[data-focus]");
-    const same = controls.includes(focused) && purposeOf(focused) === purpose;
-    const target = asked ?? (same ? focused : controls.find((each) => purposeOf(each) === purpose));
-    (target ?? this.el).focus({ preventScroll: true });
-  }
+// The focus goes where the kernel asks, or else stays on a control with the same purpose.
+function keepingFocus(el, change) {
+  const focused = document.activeElement;
+  const [hadFocus, purpose] = [el.contains(focused), purposeOf(focused)];
+  change();
+  if (!hadFocus) return;
+  const alike = [...el.querySelectorAll(CONTROLS)].filter((each) => purposeOf(each) === purpose);
+  const target = el.querySelector("[data-focus]") ?? (alike.includes(focused) ? focused : alike[0]);
+  (target ?? el).focus({ preventScroll: true });
 }
 
 function purposeOf(control) {
@@ -93,7 +98,8 @@ function copyText(el) {
   const box = el.querySelector("textarea");
   box.select();
   // Outside a secure context there is no clipboard interface, only the older command.
-  navigator.clipboard?.writeText(box.value).catch(() => {}) ?? document.execCommand("copy");
+  if (navigator.clipboard) navigator.clipboard.writeText(box.value);
+  else document.execCommand("copy");
 }
 
 function listen(el, conversation) {

@@ -10,11 +10,11 @@ from unifykit.marking.practice import LEVELS, THEMES, practice_problem
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.dialects import Dialect
 from unifykit.problems import Problem
-from unifykit.widgets.controls import bar, button, maths, menu, status, text_field, toggle
+from unifykit.widgets.controls import bar, button, maths, menu, status, text_field
 from unifykit.widgets.markup import join, tag
 from unifykit.widgets.screen import Event, Screen
 from unifykit.widgets.stepping.hinting import Hints
-from unifykit.widgets.stepping.stepper import MODES, exercise_on
+from unifykit.widgets.stepping.stepper import Modes, exercise_on
 from unifykit.widgets.stepping.walk import Walk
 
 MIXED = "mixed"  # The only choice of theme that gives nothing away.
@@ -39,14 +39,13 @@ class Practice(Screen):
         problem = practice_problem(self.dialect, self.calculus, self.level, theme, seed)
         self.start = Walk(problem, self.calculus, self.dialect)
         self.exercise = exercise_on(self.start, "mgu")
-        self.typed, self.mode, self.hints = "", "", Hints(self.dialect)
+        self.typed, self.hints = "", Hints(self.dialect)
         self.verdict: Verdict | None = None
-        self.screens: dict[str, Screen] = {}
+        self.modes = Modes(self.start, mode="")  # Closed until it is asked for.
 
     def act(self, event: Event) -> None:
         self.typed = event.fields.get("answer", self.typed)
-        if self.mode:
-            self.screens[self.mode].act(event)
+        self.modes.act(event)
         match event.action:
             case "level":
                 self.level = int(event.value)
@@ -54,12 +53,10 @@ class Practice(Screen):
                 self.theme = event.value
             case "check":
                 self.verdict = self.exercise.check(self.typed)
-                self.solved |= {self.number} if self.verdict.score == 1 else set()
+                if self.verdict.score == 1:
+                    self.solved.add(self.number)
             case "tip":
                 self.hints.uncover(self.exercise.hints(self.typed))
-            case "mode":
-                self.mode = "" if event.value == self.mode else event.value
-                self.screens.setdefault(event.value, MODES[event.value](self.start))
         if event.action in ("level", "theme", "deal"):
             self.deal()
 
@@ -70,17 +67,14 @@ class Practice(Screen):
         check = tag("button", self.say("practice.check"), type="submit")
         deal = button(f"{self.say('practice.deal')} →", "deal")
         verdict = self.verdict and verdict_html(self.verdict, self.dialect.language)
-        modes = (
-            toggle(self.say(f"mode.{mode}"), "mode", mode, mode == self.mode) for mode in MODES
-        )
         return join(
             self.head(),
             tag("p.uk-note", self.say("practice.ask")),
             tag("div.uk-problem", maths(self.start.problem, self.dialect)),
             tag("form.uk-bar", field, check, self.hints.button("tip"), deal, data_action="check"),
             status(Markup(verdict or ""), self.hints.notes()),
-            bar(tag("span.uk-faint", self.say("practice.steps")), modes),
-            self.screens[self.mode].live() if self.mode else None,
+            bar(tag("span.uk-faint", self.say("practice.steps")), self.modes.tabs()),
+            self.modes.live(),
         )
 
     def head(self) -> Markup:

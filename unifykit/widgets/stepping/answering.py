@@ -31,21 +31,21 @@ class Answering(Writing):
     @property
     def is_ahead(self) -> bool:
         """Whether the stepper has lines that the cell has not."""
-        return self.transcript.text.rstrip() != self.in_cell.rstrip()
+        return not _same(self.transcript.text, self.in_cell)
 
     def act(self, event: Event) -> None:
-        self.to_replace = None
+        self.to_replace, self.focus = None, ""
         text = self.text_in(event.cell)
-        if text is not None and text.rstrip() != self.in_cell.rstrip():
-            is_by_hand = text.rstrip() != self.transcript.text.rstrip()
-            if is_by_hand:
-                self.adopt(text, event)
+        if text is not None and not _same(text, self.in_cell):
+            is_by_hand = not _same(text, self.transcript.text)
             self.in_cell = text
             self.remember(text)
+            if is_by_hand:
+                self.adopt(text, event)
             self.refresh_still()
             if is_by_hand:
                 return
-        if event.action != "written":
+        if event.action != "written":  # That event only tells what the cell holds now.
             super().act(event)
             if self.is_ahead and text is not None:
                 self.to_replace = event.cell
@@ -89,3 +89,7 @@ class Answering(Writing):
             tag("textarea", self.source, readonly=True, rows=lines, aria_label=self.say("copy")),
             bar(button(self.say("copy"), "copy")),
         )
+
+
+def _same(text: str, other: str) -> bool:
+    return text.rstrip() == other.rstrip()

@@ -1,6 +1,7 @@
 """Choosing the moves: the student picks a place and a rule, and the kit carries the step out."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import partial, reduce
 
 from markupsafe import Markup
@@ -37,11 +38,9 @@ class Choosing(Screen):
         self.picked: dict[int, Path] = {}  # By side: the equation's number, then a path in it.
         self.options: list[Step] = []
         self.hints = Hints(self.dialect)
-        self.remark = (
-            note(why(walk.steps[-1], self.calculus, self.dialect), tone="right")
-            if walk.steps
-            else Markup()
-        )
+        self.remark = Markup()
+        if walk.steps:
+            self.remark = note(why(walk.steps[-1], self.calculus, self.dialect), tone="right")
 
     def act(self, event: Event) -> None:
         options, self.options = self.options, []
@@ -168,16 +167,16 @@ class ChoosingSubterms(Choosing):
 
     def pick(self, place: Path) -> None:
         side, number, *path = place
-        self.picked[side] = (number, *path)
+        with suppress(IndexError):  # A quick click may be on a row that has just been undone.
+            self.subterm(side, number, *path)
+            self.picked[side] = (number, *path)
 
-    def subterm(self, side: int) -> Term:
-        number, *path = self.picked[side]
-        return reduce(
-            lambda term, index: term.args[index], path, self.state.equations[number][side]
-        )
+    def subterm(self, side: int, number: int, *path: int) -> Term:
+        root = self.state.equations[number][side]
+        return reduce(lambda term, index: term.args[index], path, root)
 
     def target(self) -> Equation:
-        return self.subterm(0), self.subterm(1)
+        return self.subterm(0, *self.picked[0]), self.subterm(1, *self.picked[1])
 
     def objection(self) -> Markup | None:
         if len(self.picked) < 2:

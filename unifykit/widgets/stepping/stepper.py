@@ -30,16 +30,12 @@ MODES: dict[str, Callable[[Walk], Screen]] = {
 }
 
 
-class Stepper(Posed):
+class Modes:
+    """The three ways to work on one problem. Each keeps its work while another is open."""
+
     def __init__(self, start: Walk, mode: str) -> None:
-        self.mode = mode
-        super().__init__(start)
-
-    def __repr__(self) -> str:
-        return repr(self.screen)
-
-    def begin(self) -> None:
-        self.screens: dict[str, Screen] = {}  # Each mode keeps its work while another is open.
+        self.start, self.mode = start, mode
+        self.screens: dict[str, Screen] = {}
 
     @property
     def screen(self) -> Screen:
@@ -47,14 +43,37 @@ class Stepper(Posed):
             self.screens[self.mode] = MODES[self.mode](self.start)
         return self.screens[self.mode]
 
-    def react(self, event: Event) -> None:
-        self.screen.act(event)  # Even on leaving a mode, so that it keeps what was typed.
+    def act(self, event: Event) -> None:
+        if self.mode:
+            self.screen.act(event)  # Even on leaving a mode, so that it keeps what was typed.
         if event.action == "mode":
             self.mode = event.value
 
+    def tabs(self) -> Markup:
+        say = self.start.dialect.say
+        tabs = (toggle(say(f"widget.mode.{m}"), "mode", m, m == self.mode) for m in MODES)
+        return tag("div.uk-tabs", tabs)
+
     def live(self) -> Markup:
-        tabs = (toggle(self.say(f"mode.{mode}"), "mode", mode, mode == self.mode) for mode in MODES)
-        return join(self.head(tag("div.uk-tabs", tabs)), tag("div", self.screen.live()))
+        return tag("div", self.screen.live() if self.mode else None)
+
+
+class Stepper(Posed):
+    def __init__(self, start: Walk, mode: str) -> None:
+        self.modes = Modes(start, mode)
+        super().__init__(start)
+
+    def __repr__(self) -> str:
+        return repr(self.modes.screen)
+
+    def begin(self) -> None:
+        self.modes = Modes(self.start, self.modes.mode)
+
+    def react(self, event: Event) -> None:
+        self.modes.act(event)
+
+    def live(self) -> Markup:
+        return join(self.head(self.modes.tabs()), self.modes.live())
 
     def still(self) -> Markup:
-        return self.screen.still()
+        return self.modes.screen.still()

@@ -34,8 +34,11 @@ class Writing(Screen):
         self.transcript, self.hints, self.notice = transcript, Hints(self.dialect), Markup()
         self.verdict, self.table = self.review()
         self.editor: Editor | None = None
-        if transcript.is_readable and transcript.state and not transcript.is_closed:
+        is_open = transcript.is_readable and not transcript.is_closed and self.verdict.score < 1
+        if is_open and transcript.state:
             self.editor = Editor(transcript, transcript.state, transcript.table.pending)
+            if self.verdict.code == "no-conclusion":
+                self.editor.move = CONCLUSION
 
     def review(self) -> tuple[Verdict, Markup]:
         """The verdict, and the table as it was read, with a sign on each step."""
@@ -62,7 +65,7 @@ class Writing(Screen):
                     self.editor.move, self.focus = event.value, "field"
                 case "enter" if self.editor:
                     self.arrive(self.editor.entered(self.judged))
-                    self.focus = "move"
+                    self.focus = "field" if self.editor and self.editor.move else "move"
                 case "undo" if self.can_undo:
                     self.undo()
                 case "hint" if self.judged:
@@ -85,7 +88,7 @@ class Writing(Screen):
             self.editor = Editor(self.transcript, last.state, last.label)
 
     def feedback(self) -> Markup | None:
-        if self.transcript.is_readable and not self.transcript.has_begun and self.verdict.score < 1:
+        if self.editor and not self.transcript.has_begun:
             return None
         if self.verdict.code == "unfinished":
             return note(self.say("right-so-far"), tone="right")
