@@ -129,6 +129,10 @@ def test_work_in_each_calculus_survives_a_restart_and_earns_full_marks(course, o
 
     notebook.save()
     notebook.restart_kernel()
+    stale = under(notebook, "%%answer curried").root
+    stale.get_by_role("button", name="Undo").click()
+    advice = "el => { const s = getComputedStyle(el, '::after'); return s.visibility + s.content }"
+    wait_until(lambda: 'visible"Waiting for the kernel' in stale.evaluate(advice), "the advice")
     notebook.reload()
     assert notebook.sources() == written
     expect(notebook.cell("%%answer six").locator(".uk-still")).to_contain_text("✓ Correct")
@@ -292,6 +296,16 @@ def test_watching_pictures_and_practice_from_the_keyboard(open_notebook):
     watch.says("{x ↦ b, y ↦ a}")
     watch.enter(problem="f(x = a")
     watch.says("has no matching")
+    # Enter must work even at the instant of a save, when JupyterLab is on the watch for input.
+    cancelled = watch.field("problem").evaluate(
+        """field => {
+            const save = { key: "s", keyCode: 83, ctrlKey: true, bubbles: true };
+            field.closest(".jp-Notebook").dispatchEvent(new KeyboardEvent("keydown", save));
+            const enter = { inputType: "insertLineBreak", bubbles: true, cancelable: true };
+            return !field.dispatchEvent(new InputEvent("beforeinput", enter));
+        }"""
+    )
+    assert not cancelled
     watch.enter(problem="x = g(x)")
     watch.says("x occurs in g(x)")
 

@@ -120,7 +120,7 @@ def test_a_rule_that_does_not_apply_is_explained(page, calculus, problem, rule, 
     ],
 )
 def test_robinson_asks_for_the_leftmost_disagreement(page, left, right, reason):
-    shown = page(widgets.stepper(IT.problem("p(a, f(x), z) = p(a, f(y), b)"), mode="choose"))
+    shown = page(widgets.stepper(IT.problem("p(a, f(x), g(z)) = p(a, f(y), g(b))"), mode="choose"))
     shown.use("pick", left)
     shown.use("pick", right)
     assert reason in shown.use("rule", "Bind")

@@ -47,7 +47,7 @@ def note(*children: Child, tone: Tone = "plain") -> Markup:
     """A remark whose tone shows in a sign as well as in a colour."""
     return tag(
         f"p.uk-note.uk-{tone}",
-        SIGNS[tone] and tag("b.uk-sign", SIGNS[tone]),
+        SIGNS[tone] and tag("b", f"{SIGNS[tone]} "),
         tag("span", *children),
     )
 

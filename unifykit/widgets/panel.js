@@ -58,6 +58,7 @@ class Conversation {
 
   draw() {
     const view = this.model.get("view");
+    this.el.dataset.waiting = view.waiting;
     const page = document.createElement("template");
     page.innerHTML = view.html;
     keepingFocus(this.el, () => patch(this.el, page.content));
@@ -128,6 +129,8 @@ function listen(el, conversation) {
     // JupyterLab would swallow Enter in a field, and take `d d` on a button to delete the cell.
     if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
   });
+  // Just after a shortcut, such as our save, JupyterLab watches for input and cancels either.
+  el.addEventListener("beforeinput", (event) => event.stopPropagation());
 }
 
 function render({ model, el }) {

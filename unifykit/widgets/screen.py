@@ -17,7 +17,7 @@ from unifykit.widgets.markup import tag
 
 # A screen is two outputs: a still one that any page can show, and the live widget after it.
 # Whichever is the more useful hides the other. Where styles are stripped, only the still one runs.
-_STILL, _LIVE = ".jp-OutputArea-child:has(.uk-still)", ".uk-live:not(.jupyter-widgets-disconnected)"
+_STILL, _LIVE = ".jp-OutputArea-child:has(.uk-still)", ".uk-live"
 STILL_STYLE = Markup(
     f"{_STILL}:has(+* {_LIVE}),{_STILL}+:not(:has({_LIVE})){{display:none}}"
     "[data-jp-theme-light=false] .uk-still img{filter:invert(.93) hue-rotate(180deg)}"
@@ -66,7 +66,7 @@ class Screen(ABC):
 
     def view(self) -> dict[str, str]:
         """What `panel.js` is sent after each event."""
-        return {"html": str(self.live())}
+        return {"html": str(self.live()), "waiting": self.say("waiting")}
 
     def say(self, key: str, /, **values: object) -> str:
         return self.dialect.say(f"widget.{key}", **values)

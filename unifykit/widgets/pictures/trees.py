@@ -21,10 +21,10 @@ LEVEL, MARGIN, BETWEEN, RADIUS = 42, 22, 34, 12
 # A place in an equation is a path whose first number is the side: 0 for left, 1 for right.
 Mark = Literal["disagreement", "clash", "cycle", "changed", "picked"]
 LOOKS: dict[Mark, dict[str, object]] = {
+    "changed": {"fill": svg.AMBER, "fill_opacity": 0.27},
     "disagreement": {"stroke": svg.BLUE, "stroke_dasharray": "5 3", "fill": "none"},
     "clash": {"stroke": svg.RED, "stroke_width": 2.5, "fill": svg.RED, "fill_opacity": 0.1},
     "cycle": {"stroke": svg.RED, "stroke_width": 2, "stroke_dasharray": "2 2", "fill": "none"},
-    "changed": {"fill": svg.AMBER, "fill_opacity": 0.27},
     "picked": {"stroke": svg.BLUE, "stroke_width": 2, "fill": svg.BLUE, "fill_opacity": 0.15},
 }
 Marks = Mapping[Mark, Collection[Path]]

@@ -10,7 +10,7 @@ from unifykit.calculi.rules import Bind, Rule, Step
 from unifykit.marking.hints import step_hints
 from unifykit.notation.tables import Cells
 from unifykit.problems import Equation, Failure, Path, disagreement
-from unifykit.terms import Term, same_head
+from unifykit.terms import Term
 from unifykit.widgets.controls import bar, button, maths, note, sentence, status, toggle
 from unifykit.widgets.markup import join, tag
 from unifykit.widgets.pictures.trees import Marks, difference
@@ -182,13 +182,16 @@ class ChoosingSubterms(Choosing):
         if len(self.picked) < 2:
             return note(self.say(self.instruction), tone="hint")
         step = next(self.calculus.moves(self.state))
+        wanted, place = (step.index, *disagreement(*step.equation)[2]), self.picked[0]
         left, right = self.target()
-        if self.picked[0] != self.picked[1]:
+        if place != self.picked[1]:
             fault = "apart"
-        elif self.picked[0] == (step.index, *disagreement(*step.equation)[2]):
+        elif place == wanted:
             return None
         else:
-            fault = "equal" if left is right else "deeper" if same_head(left, right) else "later"
+            fault = (
+                "equal" if left is right else "deeper" if place == wanted[: len(place)] else "later"
+            )
         return note(
             sentence(self.dialect, f"widget.picked.{fault}", left=left, right=right), tone="wrong"
         )

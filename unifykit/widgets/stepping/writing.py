@@ -51,8 +51,8 @@ class Writing(Screen):
             verdict = self.exercise.read(transcript.text)
             return verdict, Markup(verdict.reading)
         attempt, verdict = task.best(list(transcript.readings))
-        signs = {step.line: "✓" for step in attempt.steps if not step.mistake}
-        signs |= {step.mistake.line: "✗" for step in attempt.steps if step.mistake}
+        signs = {step.line: " ✓" for step in attempt.steps if not step.mistake}
+        signs |= {step.mistake.line: " <b>✗</b>" for step in attempt.steps if step.mistake}
         return verdict, Markup(echo_table(attempt.table, task.calculus, self.dialect, signs))
 
     def act(self, event: Event) -> None:
