@@ -72,6 +72,11 @@ def hostile_answers() -> Iterator[tuple[str, str, str, str]]:
             ",".join(map(en.show, side)) for side in zip(*en.problem(state), strict=True)
         )
         yield "derivation", "it", problem, filled(f"p({left})|p({right})|y->a\n")
+    growing = (f"p(x{i})|p(a)|x{i}->{'-' * 70}x{i + 1}\n" for i in range(198))
+    yield "derivation", "it", "p(x) = p(a)", "".join(growing)
+    renaming = (f"x{i}|x{i + 1}|x{i}->x{i + 1}\n" for i in range(198))
+    yield "derivation", "it", "p(x) = p(a)", f"x|a|x->{'-' * 15_000}x0\n{''.join(renaming)}"
+    yield "derivation", "en", "x = a", f"Delete|x={'-' * 9_000}y,y=a|\nDelete|y={'-' * 9_000}z|"
     for spine in ("f" + " a" * 2_400, "f" + " (x y)" * 40):
         yield (
             "derivation",

@@ -36,7 +36,8 @@ def test_any_legal_order_earns_full_marks_with_or_without_the_opening_row(
 ):
     problem = random_problem(random, dialect)
     text = dialect.show(random_run(random, problem, calculus))
-    for answer in (text, text.split("\n", 1)[1]):
+    rest = text.split("\n", 1)[1]
+    for answer in (text, rest) if "\n" in rest else (text,):  # Else only a conclusion is left.
         verdict = uk.check("derivation", dialect.show(problem), answer, dialect, calculus)
         assert (verdict.code, verdict.score) == ("correct", 1), (answer, verdict.message)
 
@@ -163,6 +164,9 @@ FIRST = "g(y) ≐ x, f(x, h(x), y) ≐ f(g(z), w, z)"
             "decompose | y = b; x = a\nEliminate x | y = b | x = a\nEliminate (y ↦ b) | {} | y = b, x = a\nx = a\ny = b",
         ),
         ("en", "f(a) = f(b)", "Decompose | a = b\nClash"),
+        ("en", "a = b", "Clash"),
+        ("en", "f(x) = f(a)", "1. Decompose | x = a | {}\n2 | Eliminate x -> a | {} | x = a"),
+        ("prolog", "X = [a/b]", "Eliminate | {} | X = [a/b]\nX = [a/b]"),
         ("en", "f(z) = f(g(z))", "Decompose | z = g(z)\noccurs check: no unifier"),
         ("fr", "g x =? x, a =? a", "Check | g x =? x | ∅\néchec"),
         ("fr", "g x =? x, a =? a", "Delete | E = {g x =? x} | S = {}\néchec (Check)"),
@@ -290,6 +294,15 @@ def test_tables_as_people_type_them(dialect, problem, answer):
         ("unreadable", 1, "en", "x = a", "Eliminnate | ∅ | x = a"),
         ("unreadable", 2, "it", "p(x) = p(a)", "p(x) | p(a) | x ↦ a\np(a | p(a)"),
         ("unfinished", 1, "it", "p(x) = p(a)", "p(x) | p(a)"),
+        ("occurs-skipped", 1, "en", "x = g(x)", "Occurs | {} | x = g(x)"),
+        ("wrong-reason", 2, "ro", "x = g(x)", "{} | x = g(x) | EȘEC\neșec (conflict)"),
+        ("wrong-reason", 2, "en", "x = g(x)", "Occurs | fail\nClash"),
+        ("bare-conclusion", 1, "it", "p(a) = p(b)", "non unificabili"),
+        ("bare-conclusion", 1, "fr", "f a = b", "fail"),
+        ("missing-rule", 2, "fr", "f a = g a", "Decompose | f = g, a = a | {}\nfail"),
+        ("wrong-rule", 1, "en", "a = b, f(x) = f(a)", "Clash | a = b, x = a | {}\nClash | fail"),
+        ("two-steps", 1, "en", "g(g(g(g(x)))) = g(g(g(g(a))))", "Decompose | x = a | {}"),
+        ("unreadable", 1, "prolog", "f(_) = f(b)", "Decompose | _ = b | {}"),
         ("wrong-reason", 1, "it", "p(x) = p(f(x))", "p(x) | p(f(x)) | fallimento: simboli diversi"),
         ("occurs-skipped", 1, "it", "p(y) = p(f(y))", "p(y) | p(f(y)) | y -> f(y)"),
         ("constant-bound", 1, "it", "p(a) = p(c)", "p(a) | p(c) | a -> c\np(c) | p(c)\n{c/a}"),
@@ -354,3 +367,7 @@ def test_hints_come_in_stages_from_the_last_good_line():
         "The rule to use is Eliminate.",
         f"The line to write is: {STEPS[1]}",
     ]
+
+
+def test_a_calculus_keeps_its_own_word_for_failure_in_any_dialect():
+    assert mark("en", "a = b", "{} | a = b | EȘEC", "three-rule").score == 1

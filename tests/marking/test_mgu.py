@@ -105,6 +105,39 @@ CASES = {
     ("prolog", "X = f(X)"): {"correct": ["Failure: cycle", "No", "Answer: false"]},
     ("prolog", "Result = []"): {"correct": ["Result = []", "MGU: Result = []"]},
     ("ro", "f(x, a) ≐ f(z, y)"): {"correct": ["σ(x) = z, σ(y) = a"]},
+    ("en", "x = f(x)"): {
+        "correct": [
+            "occur check fails",
+            "_|_",
+            "mgu: none",
+            "not unifiable since x/f(x) fails the occurs check",
+            "no unifier\nx = f(x) is a cycle",
+        ],
+        "unreadable": [
+            "occurs check: passed",
+            "cycle: no",
+            "¬⊥",
+            "⊥ or {}",
+            "fail\n{}",
+            "⊥ is wrong",
+            "fail, x -> a",
+        ],
+    },
+    ("en", "f(x, y) = f(a, b)"): {
+        "correct": [
+            "{x 7→ a, y ↦→ b};",
+            "Yes, x = a, y = b",
+            "- x = a\n- y = b",
+            "1. x -> a\n2) y -> b",
+            "<x/a, y/b>",
+        ],
+        "unreadable": ["a = x = a, y = b"],
+    },
+    ("prolog", "L = [A/B]"): {"correct": ["L = [A/B]", "L = [A/B]\nyes"]},
+    ("prolog", "Result = 01/1.50"): {
+        "correct": ["Result = 1/1.5"],
+        "not-unifier": ["Result = 1.0/1.5"],
+    },
     ("en", "x = id"): {"correct": ["x = id", "x -> id"]},
 }
 

@@ -26,6 +26,11 @@ def same_state(expected: State, written: State, calculus: Calculus) -> bool:
     return same_solved and same_equations(expected, written, calculus)
 
 
+def is_part_of(part: State, whole: State, calculus: Calculus) -> bool:
+    some, every = (tally(state.equations, calculus.symmetric) for state in (part, whole))
+    return some <= every and set(part.solved) <= set(whole.solved)
+
+
 def outcome(step: Step) -> State:
     after = step.after
     assert isinstance(after, State)

@@ -21,6 +21,7 @@ from unifykit.notation.labels import Label, read_failure, read_rule
 from unifykit.notation.rows import Row
 from unifykit.notation.table_reading import MOST_LINES, Table
 from unifykit.notation.tokens import ReadError
+from unifykit.notation.words import words_of
 from unifykit.problems import Problem, sides
 from unifykit.terms import Term, subterms
 
@@ -46,6 +47,8 @@ class Attempt:
         """The rule that a conclusion of failure names."""
         conclusion, calculus, dialect = self.table.conclusion, self.calculus, self.dialect
         label = read_rule(conclusion, calculus, dialect)
+        if label and calculus.layout == "rule-first" and words_of(conclusion) == ("fail",):
+            return None  # The outcome, which happens to be a rule's name too.
         if label is None and claims_failure(conclusion, dialect):
             return read_failure(conclusion, calculus, dialect)
         return label if label and label.fails else None
@@ -63,8 +66,12 @@ class Attempt:
         steps = list(review(self.start, list(self.table.rows), self.calculus))
         end = steps[-1].after if steps else self.start
         if end and self.claim == Claim():  # The conclusion is itself the failing step.
-            failure = Row(self.table.conclusion[0].line, None, self.failure_label)
-            steps.append(judge_failure(end, failure, self.calculus))
+            line = self.table.conclusion[0].line
+            label = self.failure_label
+            if steps and (named := read_rule(self.table.conclusion, self.calculus, self.dialect)):
+                applies = any(step.rule in named.rules for step in self.calculus.moves(end))
+                label = named if applies else label
+            steps.append(judge_failure(end, Row(line, None, label), self.calculus))
         return steps
 
     @cached_property
@@ -92,15 +99,21 @@ class Attempt:
             return [Mistake("unfinished", self.last_line)]
         found = [step.mistake for step in self.steps if step.mistake]
         found = sorted([*found, *self.label_mistakes()], key=lambda mistake: mistake.line)
-        if not self.table.rows and (found or not self.is_finished):
+        is_one_rule = self.calculus.layout == "rule-first" and self.failure_label and not found
+        if not self.table.rows and not is_one_rule:
             return [Mistake("bare-conclusion", self.last_line)]
         if not self.is_finished:
             return [*found, Mistake("unfinished", self.last_line)]
         return found if self.concludes else [*found, self.bad_conclusion()]
 
     def label_mistakes(self) -> Iterator[Mistake]:
-        """Labels of no step: one on the last row, or a later value as in x ↦ f(y) ↦ f(a)."""
+        """Labels of no step: in the conclusion, on the last row, or as in x ↦ f(y) ↦ f(a)."""
         last = self.table.pending
+        if (reason := self.failure_label) and self.end is None and self.steps[-1].step:
+            actions = {rule.action for rule in self.calculus.rules if rule.name in reason.rules}
+            is_own_line = reason.line != self.steps[-1].line
+            if is_own_line and not any(self.calculus.moves(self.steps[-1].before, tuple(actions))):
+                yield Mistake("wrong-reason", reason.line)
         if last and self.end and self.is_finished:
             if last.bindings is None:
                 yield Mistake("rule-not-applicable", last.line)
@@ -139,7 +152,9 @@ class Attempt:
     @cached_property
     def is_right(self) -> bool:
         """Whether the stated result is true of the problem, however it was reached."""
-        claim = Claim() if self.end is None and not self.table.conclusion else self.claim
+        claim = self.claim
+        if self.table.rows and not self.table.conclusion and self.is_finished and self.concludes:
+            claim = Claim(self.end.substitution()) if self.end else Claim()
         return claim is not None and judge_claim(self.problem, claim, self.dialect).score == 1
 
     def bad_conclusion(self) -> Mistake:

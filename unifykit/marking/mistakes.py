@@ -3,7 +3,7 @@
 Each function below knows one family of mistakes, and yields the name of one that fits.
 """
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -167,9 +167,18 @@ def bad_decomposition(slip: Slip) -> Iterator[Finding]:
 
 
 def two_steps(slip: Slip) -> Iterator[Finding]:
-    for step in slip.legal[: max(2, slip.tries // len(slip.legal or [None]))]:
-        if any(steps_giving(outcome(step), slip.written, slip.calculus)):
+    """Or more than two, as far as a short breadth-first search can see."""
+    reached = deque(map(outcome, slip.legal))
+    for _ in range(min(60, max(2, slip.tries // 3))):
+        if not reached:
+            return
+        state = reached.popleft()
+        if any(steps_giving(state, slip.written, slip.calculus)):
             yield "two-steps", {}
+        # A line that binds nothing new cannot be reached through a binding.
+        for step in islice(advancing_steps(state, slip.calculus), 4):
+            if slip.bound or not isinstance(step.effect, Bind):
+                reached.append(outcome(step))
 
 
 def lost_or_turned(slip: Slip) -> Iterator[Finding]:

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from unifykit.calculi.rules import FAILING, Bind, Calculus, State, Step
-from unifykit.marking.comparing import outcome, same_state, steps_giving
+from unifykit.marking.comparing import is_part_of, outcome, same_state, steps_giving
 from unifykit.marking.mistakes import Slip, diagnose
 from unifykit.notation.labels import Label
 from unifykit.notation.rows import Row
-from unifykit.problems import Equation, instances
+from unifykit.problems import Equation, instances, sides
 from unifykit.substitutions import Substitution
-from unifykit.terms import Var
+from unifykit.terms import Var, exceeds
 
 MOST_DIAGNOSES = 4  # Further slips still count, but are not worth the time to name.
+LARGEST_SIGMA = 150  # Symbols. After a slip, Robinson's unwritten σ is followed only this far.
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,8 @@ def declares_failure(before: State, row: Row, calculus: Calculus) -> bool:
         return True
     if not (label := row.label) or not label.fails:
         return False
+    if not is_part_of(row.state, before, calculus):
+        return False
     applies = any(step.rule in label.rules for step in calculus.moves(before, FAILING))
     return applies or not any(steps_giving(before, row.state, calculus))
 
@@ -108,7 +111,8 @@ def judge_step(
         code = "rule-not-applicable"
     if calculus.layout == "terms":
         sigma = Substitution((x, t) for x, t in bound if isinstance(x, Var))
-        written = State(written.equations, (*instances(sigma, before.solved), *sigma.items()))
+        solved = (*instances(sigma, before.solved), *sigma.items())
+        written = State(written.equations, () if exceeds(sides(solved), LARGEST_SIGMA) else solved)
     blames_label = code in (
         "constant-bound",
         "occurs-skipped",

@@ -1,13 +1,14 @@
 """Reading substitutions, in every form in which students write them."""
 
+import re
 from typing import NamedTuple
 
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.expressions import leaf
 from unifykit.notation.failures import claims_failure
 from unifykit.notation.reading import nonblank, read_between, unwrapped
-from unifykit.notation.tokens import Token, Tokens, error, items, outermost, trim
-from unifykit.notation.words import is_empty_sign, is_filler, is_word, words_of
+from unifykit.notation.tokens import Token, Tokens, error, items, outermost, trim, without_angles
+from unifykit.notation.words import is_empty_sign, is_filler, is_word, phrases, words_of
 from unifykit.notation.writing import brief
 from unifykit.substitutions import Substitution
 from unifykit.terms import Term, Var
@@ -48,10 +49,27 @@ def read_bindings(tokens: Tokens, dialect: Conventions, reverse: bool = False) -
     body = without_name(trim(tokens), dialect)
     if not body or is_empty_sign(body, dialect):
         return []
-    listed = items(unwrapped(body, SIGNS))
+    listed = [_without_bullet(item) for item in items(unwrapped(without_angles(body), SIGNS))]
+    if len(listed) > 1:  # "Yes, x = a", or Prolog's closing "yes".
+        listed = [item for item in listed if not _says_yes(item, dialect)]
     if not listed:
         raise error(dialect, body[0], "not-binding")
     return [_binding(unwrapped(item, SIGNS) or item, dialect, reverse) for item in listed]
+
+
+def _says_yes(item: Tokens, dialect: Conventions) -> bool:
+    return len(item) == 1 and words_of(item) in phrases(dialect, "words.success")
+
+
+def _without_bullet(item: Tokens) -> Tokens:
+    """`- x = a`, `• x = a` or `1. x = a`."""
+    start = 2 if item[0].kind == "number" and item[1:] and item[1].kind == "stop" else 1
+    is_bullet = item[0].text in ("-", "*", "•") or item[0].kind == "number"
+    binds = [token.kind for token in item[start : start + 2]] in (
+        ["name", "arrow"],
+        ["name", "equals"],
+    )
+    return item[start:] if is_bullet and binds and item[start].column > item[0].column + 1 else item
 
 
 def _binding(tokens: Tokens, dialect: Conventions, reverse: bool) -> Binding:
@@ -77,31 +95,31 @@ def without_name(tokens: Tokens, dialect: Conventions) -> Tokens:
         end = groups[-1] + 1
         start = end - 1 if tokens[end - 1].kind == "empty" else outermost(tokens, ("open",))[-1]
         before, group, after = tokens[:start], tokens[start:end], tokens[end:]
-        is_list = dialect.prolog and group[0].text == "[" and not _has_binding(group)
+        is_list = dialect.prolog and group[0].text == "[" and not _has_binding(group[1:-1], dialect)
         if not is_list and _is_remark(after, dialect) and _is_title(before, group, dialect):
             return group
     for sign in outermost(tokens, ("equals", "colon", "arrow"))[:1]:
         name, rest = tokens[:sign], trim(tokens[sign + 1 :])
         if not name or not _is_remark(name, dialect):
             continue
-        is_title = _is_no_variable(name, dialect)
+        is_title = _is_no_variable(name, dialect) and not re.fullmatch("[a-r]", name[0].text)
         is_long_word = len(name[0].text) > 2 and name[0].text.isalpha()  # MGU, even in Prolog.
-        if (is_title or is_long_word) and _has_binding(rest, depth=0):
+        if (is_title or is_long_word) and _has_binding(rest, dialect):
             return rest
         if is_title and is_empty_sign(rest, dialect):
             return rest
     return tokens
 
 
-def _has_binding(tokens: Tokens, depth: int = 1) -> bool:
-    """Whether the first item has a sign of its own."""
-    first = items(tokens[depth : len(tokens) - depth])[:1]
-    return bool(first and outermost(first[0], SIGNS))
+def _has_binding(tokens: Tokens, dialect: Conventions) -> bool:
+    """Whether the first item has a sign of its own. In Prolog, a/b may be just a term."""
+    signs = [sign for sign in SIGNS if sign != "slash" or not dialect.prolog]
+    return any(outermost(first, signs) for first in items(tokens)[:1])
 
 
 def _is_remark(tokens: Tokens, dialect: Conventions) -> bool:
     """Words that neither deny nor hedge, such as "yes, their mgu is"."""
-    kinds = ("name", "newline", "stop", "comma")
+    kinds = ("name", "newline", "stop", "comma", "semicolon")
     return all(token.kind in kinds or token.text in "-!" for token in tokens) and all(
         is_filler(word, dialect) or is_word(word, dialect, "words.success")
         for word in words_of(tokens)

@@ -63,6 +63,7 @@ LATEX = re.compile(
     re.VERBOSE,
 )
 SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ]+")
+PASTED_MAPSTO = re.compile(r"(?:(?<=[\w'] )7|[↦|])-?→")  # A PDF draws ↦ as two glyphs.
 UNUSUAL = re.compile(r"[^\t\n -~]")
 SIGNS = {"’‘′´ʼʹ": "'", "″": "''", "−–—‐‑": "-", "×·⋅∗": "*", "∣│": "|", "⁄∕": "/", "⌀Øø": "∅"}
 
@@ -71,6 +72,7 @@ def clean(text: str) -> str:
     text = unicodedata.normalize("NFC", text.replace("\r\n", "\n"))
     text = SUPERSCRIPT.sub(lambda run: f"^({unicodedata.normalize('NFKC', run[0])})", text)
     text = UNUSUAL.sub(lambda found: _plain(found[0]), text)
+    text = PASTED_MAPSTO.sub(lambda found: "↦".ljust(len(found[0])), text) if "→" in text else text
     for _ in range(2):  # The second pass reads commands inside \mathbf{…} and the like.
         if "\\" in text or "$" in text or "`" in text:
             text = LATEX.sub(_from_latex, text)

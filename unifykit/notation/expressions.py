@@ -60,6 +60,11 @@ def leaf(token: Token, dialect: Conventions) -> Term:
         is_plain = PLAIN.fullmatch(bare) and not dialect.is_variable(bare)
         if (is_plain and spelling(bare, dialect) == bare) or bare in (*ARITHMETIC, CONS, NIL):
             return Fn(bare)
+    if (
+        token.kind == "number" and dialect.prolog
+    ):  # There 01 is 1 and 1.50 is 1.5, but 1.0 is not 1.
+        whole, point, decimals = token.text.partition(".")
+        return Fn((whole.lstrip("0") or "0") + (point and "." + (decimals.rstrip("0") or "0")))
     return Fn(token.text)  # Quotes that matter stay, so that '1' is not 1.
 
 
@@ -139,7 +144,7 @@ class Parser:
             return False
         elif sign == "-" and self.dialect.prolog and (digits := self.touching(token, "number")):
             self.position += 1
-            level.operands.append(Fn("-" + digits.text))
+            level.operands.append(Fn("-" + leaf(digits, self.dialect).symbol))
             return False
         elif sign in grammar.binders:
             level.operands.append(self.bound_variable(token))

@@ -7,18 +7,23 @@ from unifykit.notation.tokens import Tokens, cut, outermost, trim
 from unifykit.notation.words import Words, is_filler, is_word, phrases, words_of
 
 PAUSES = ("comma", "colon", "stop", "semicolon", "newline")
+SIGNS = ("arrow", "slash", "equals")
+DENIALS = ("words.no", "words.done")
 
 
 def claims_failure(tokens: Tokens, dialect: Conventions) -> bool:
     """Whether the first or the last clause says so, and nothing else takes it back."""
-    if not (tokens := trim(tokens)) or _also_binds(tokens, dialect):
+    tokens = trim(tokens)
+    if "".join(token.text for token in tokens) == "_|_":
+        return True
+    if not tokens or _also_binds(tokens) or any(token.text == "¬" for token in tokens):
         return False
-    if any(token.kind == "bottom" for token in tokens[:8]):
-        before = tokens[: [token.kind for token in tokens].index("bottom")]
-        return all(is_filler(word, dialect) for word in words_of(before))
-    clauses = _clauses(tokens)
+    clauses = _clauses([t._replace(text="bottom") if t.kind == "bottom" else t for t in tokens])
     if not clauses or any(_takes_back(clause, dialect) for clause in clauses):
         return False
+    is_title = all(is_filler(word, dialect) for clause in clauses[:-1] for word in clause)
+    if not is_title and any(clauses[-1] in phrases(dialect, key) for key in DENIALS):
+        return False  # "Clash: none", unlike "mgu: none".
     return any(_states_failure(clause, dialect) for clause in {clauses[0], clauses[-1]})
 
 
@@ -83,12 +88,22 @@ def _takes_back(clause: Words, dialect: Conventions) -> bool:
     )
 
 
-def _also_binds(tokens: Tokens, dialect: Conventions) -> bool:
-    later_lines = next(iter(outermost(tokens, ("newline",))), len(tokens))
-    braces = any(token.text == "{" for token in tokens)
-    return any(
-        token.kind == "arrow"
-        or (token.kind == "slash" and (braces or not dialect.prolog))
-        or (token.kind == "equals" and (i > later_lines or (braces and token.depth > 0)))
-        for i, token in enumerate(tokens)
-    )
+def _also_binds(tokens: Tokens) -> bool:
+    """Whether a substitution is offered too. A binding quoted among words is only a reason."""
+    for i, token in enumerate(tokens):
+        is_empty = token.kind == "empty" or (token.text == "}" and tokens[i - 1].text == "{")
+        if is_empty or (
+            token.kind in SIGNS and token.depth > tokens[0].depth and _in_set(tokens, i)
+        ):
+            return True
+    for number, line in enumerate(cut(tokens, outermost(tokens, ("newline",)))):
+        for clause in cut(line, outermost(line, ("comma", "semicolon", "stop"))):
+            signs = SIGNS if number else ("arrow", "slash")
+            has_words = any(len(word) > 1 and word.isalpha() for word in words_of(clause))
+            if outermost(clause, signs) and not has_words:
+                return True
+    return False
+
+
+def _in_set(tokens: Tokens, position: int) -> bool:
+    return any(token.text == "{" for token in tokens[max(0, position - 40) : position])

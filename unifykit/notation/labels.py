@@ -31,6 +31,9 @@ def _names(calculus: Calculus, dialect: Conventions) -> dict[Words, frozenset[st
     for rule in calculus.rules:
         for phrase in phrases(dialect, f"words.rule.{rule.action}"):
             names[phrase] = names.get(phrase, frozenset()) | {rule.name}
+        if "(" in rule.name:  # EȘEC stands for EȘEC (conflict) and EȘEC (ciclu).
+            family = fold(rule.name)[:1]
+            names[family] = names.get(family, frozenset()) | {rule.name}
     # A calculus's own names outrank the synonyms.
     for number, rule in enumerate(calculus.rules, start=1):
         shown = tuple(filter(str.isalpha, fold(rule_name(rule.name, calculus, dialect))))
@@ -60,6 +63,8 @@ def read_rule(cell: Tokens, calculus: Calculus, dialect: Conventions) -> Label |
         # `Eliminate x` and `REZOLVĂ w` say which variable goes.
         if not rules and len(head) > 1 and dialect.is_variable(head[-1].text):
             rules = _named(words_of(head[:-1]), calculus, dialect)
+    if not rules and cell[2:] and dialect.is_variable(cell[1].text) and cell[2].kind == "arrow":
+        rules = _named(words_of(cell[:1]), calculus, dialect)
     return Label(cell[0].line, rules, rules <= _failing(calculus)) if rules else None
 
 

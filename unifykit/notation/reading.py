@@ -33,6 +33,8 @@ def after_name(tokens: Tokens) -> Tokens:
         for colon in outermost(tokens, ("colon",))[:1]
         if all(token.kind == "name" and len(token.text) > 1 for token in tokens[:colon])
     ]
+    if signs and signs[0] and tokens[signs[0] - 1].text in ("!", "/", "¬"):  # Not equal.
+        return tokens
     return trim(cut(tokens, signs)[-1]) or tokens
 
 
@@ -45,7 +47,8 @@ def read_term(tokens: Tokens, dialect: Conventions) -> Term:
 
 def read_terms(tokens: Tokens, dialect: Conventions) -> list[Term]:
     """A set or list of terms, with or without braces."""
-    return [read_term(item, dialect) for item in items(inside(tokens, "{"))]
+    is_tuple = is_group(tokens, "(⟨") and outermost(tokens[1:-1], ("comma",))
+    return [read_term(item, dialect) for item in items(inside(tokens, "(⟨" if is_tuple else "{"))]
 
 
 def read_between(tokens: Tokens, signs: list[int], dialect: Conventions) -> list[Term]:

@@ -43,12 +43,19 @@ class RowReader:
         return cells
 
     def row(self, line: Tokens) -> Row:
-        cells = without_margins(self.cells(line[1:] if line[0].kind == "arrow" else line), 3)
+        cells = without_margins(self.cells(self.without_lead(line)), 3)
+        if len(cells) == 4 and [token.kind for token in cells[0]] == ["number"]:
+            del cells[0]  # A column of step numbers.
         read = self.terms_row if self.calculus.layout == "terms" else self.equations_row
         row = read(cells, line)
         if row.state and max(len(row.state.equations), len(row.state.solved)) > MOST_EQUATIONS:
             raise error(self.dialect, line[0], "too-many-equations", limit=MOST_EQUATIONS)
         return row
+
+    def without_lead(self, line: Tokens) -> Tokens:
+        """Without a leading ⇒, or the step's number in `1. Decompose`."""
+        kinds = [token.kind for token in line[:3]]
+        return line[2:] if kinds == ["number", "stop", "name"] else line[kinds[0] == "arrow" :]
 
     def terms_row(self, cells: list[Tokens], line: Tokens) -> Row:
         if len(cells) not in (2, 3) or not cells[0] or not cells[1]:

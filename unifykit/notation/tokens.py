@@ -172,3 +172,9 @@ def inside(tokens: Tokens, openers: str = "([{⟨") -> Tokens:
     """Without one pair of enclosing brackets, if there is one."""
     tokens = trim(tokens)
     return trim(tokens[1:-1]) if is_group(tokens, openers) else tokens
+
+
+def without_angles(tokens: Tokens) -> Tokens:
+    """<…> is how a keyboard writes ⟨…⟩."""
+    is_enclosed = len(tokens) > 2 and (tokens[0].text, tokens[-1].text) == ("<", ">")
+    return tokens[1:-1] if is_enclosed else tokens

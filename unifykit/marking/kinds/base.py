@@ -35,6 +35,7 @@ class Kind(ABC, Generic[Answer]):
     name: ClassVar[str]
     required: ClassVar[tuple[str, ...]]  # The first is what `check` calls the problem.
     optional: ClassVar[tuple[str, ...]] = ()
+    up_to_renaming: ClassVar[bool] = False  # Whether an answer may use Prolog's nameless `_`.
     keeps_gaps: ClassVar[bool] = False  # Whether tabs separate columns.
 
     def __init__(self, fields: Mapping[str, str], dialect: Dialect) -> None:

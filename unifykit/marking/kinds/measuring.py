@@ -8,7 +8,7 @@ from unifykit.marking.kinds.base import Kind
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.cleaning import clean
 from unifykit.notation.reading import after_name
-from unifykit.notation.tokens import Token, Tokens, error, inside, is_group, items
+from unifykit.notation.tokens import Token, Tokens, error, inside, is_group, items, without_angles
 from unifykit.notation.words import fold, is_filler
 from unifykit.terms import APPLY, Fn, Term, count
 
@@ -46,7 +46,9 @@ class NumberKind(Kind[tuple[Quantity, ...]]):
     expected: tuple[Quantity, ...]
 
     def read(self, tokens: Tokens) -> tuple[Quantity, ...]:
-        tokens = [token for token in tokens if token.text not in ("<", ">", "|")] or tokens
+        tokens = [token for token in tokens if token.text != "|"] or tokens  # A multiset {|1, 2|}.
+        if tokens[-1].text == ">":
+            tokens = without_angles(after_name(tokens))
         numbers, pending = [], items(tokens)[::-1]
         while pending:
             item = after_name(pending.pop())

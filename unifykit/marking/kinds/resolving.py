@@ -31,6 +31,7 @@ def same_goal(answer: Goal, expected: list[Term] | Failure) -> bool:
 
 class Resolution(Kind[Goal]):
     name = "resolution"
+    up_to_renaming = True
     required = ("goal", "clause")
 
     def prepare(self) -> None:

@@ -29,6 +29,9 @@ class SelectionKind(Kind[Selection]):
         is_plain = all(
             is_filler(w, self.dialect) or is_word(w, self.dialect, "words.success") for w in words
         )
+        # Between single numbers a dash would be a range; other signs may deny.
+        signs = {token.text for token in tokens if token.kind in ("sign", "bottom")}
+        is_plain = is_plain and signs <= ({"-"} if self.group > 1 else set())
         in_range = all(1 <= number <= len(self.listed) for number in numbers)
         if not (numbers and is_plain and in_range) or len(numbers) % self.group:
             raise error(self.dialect, tokens[0], "numbers", most=len(self.listed))

@@ -63,7 +63,7 @@ class SetKind(Kind[list[Term]]):
             return []
         names = [leaf(token, self.dialect) for token in tokens if token.kind == "name"]
         is_spaced = len(names) == len(tokens) and all(isinstance(name, Var) for name in names)
-        if is_spaced and not self.dialect.curried:  # x y z
+        if is_spaced:  # x y z
             return list(dict.fromkeys(names))
         return list(dict.fromkeys(read_terms(tokens, self.dialect)))
 

@@ -12,6 +12,7 @@ from unifykit.unifier import unify
 
 class Mgu(ClaimKind):
     name = "mgu"
+    up_to_renaming = True
     required = ("problem",)
 
     def prepare(self) -> None:
