@@ -1,5 +1,7 @@
 """`unifykit-course`. Each command loads nbgrader for itself, because that takes seconds."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Callable
 from functools import partial, wraps
@@ -20,6 +22,15 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+
+
+@app.callback()
+def _start_and_stop_quickly() -> None:
+    # Without this, loading and unloading nbgrader takes longer than grading a class does.
+    # jsonschema builds a large grammar from this optional module, to check IRIs; we have none.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def init(
