@@ -72,9 +72,8 @@ class OpenSheet:
             return
         verdict = exercise.read(cell) if self._is_exam else exercise.check(cell)
         tips = "" if self._is_exam or verdict.score == 1 else _tips(exercise, cell)
-        _show(
-            join(Markup(verdict_html(verdict, exercise.notation.language)), tips), verdict.message
-        )
+        box = Markup(verdict_html(verdict, exercise.notation.language))
+        _show(join(box, tips), verdict.message)
 
     def _no_such(self, name: str) -> str:
         names = ", ".join(exercise.name for exercise in self._sheet.exercises)

@@ -25,7 +25,7 @@ LOOKS: dict[Mark, dict[str, object]] = {
     "disagreement": {"stroke": svg.BLUE, "stroke_dasharray": "5 3", "fill": "none"},
     "clash": {"stroke": svg.RED, "stroke_width": 2.5, "fill": svg.RED, "fill_opacity": 0.1},
     "cycle": {"stroke": svg.RED, "stroke_width": 2, "stroke_dasharray": "2 2", "fill": "none"},
-    "picked": {"stroke": svg.BLUE, "stroke_width": 2, "fill": svg.BLUE, "fill_opacity": 0.15},
+    "picked": {"stroke": svg.BLUE, "stroke_width": 2, "fill": "none"},
 }
 Marks = Mapping[Mark, Collection[Path]]
 

@@ -1,17 +1,12 @@
 """Choosing the moves: the student picks a place and a rule, and the kit carries the step out."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from functools import partial, reduce
-
 from markupsafe import Markup
 
 from unifykit.calculi.rules import Bind, Rule, Step
 from unifykit.marking.hints import step_hints
 from unifykit.notation.tables import Cells
-from unifykit.problems import Equation, Failure, Path, disagreement
-from unifykit.terms import Term
-from unifykit.widgets.controls import bar, button, maths, note, sentence, status, toggle
+from unifykit.problems import Equation, Failure, Path
+from unifykit.widgets.controls import bar, button, maths, note, status, toggle
 from unifykit.widgets.markup import join, tag
 from unifykit.widgets.pictures.trees import Marks, difference
 from unifykit.widgets.screen import Event, Screen
@@ -98,15 +93,7 @@ class Choosing(Screen):
         table = board.rows_of(self.walk)
         if not self.is_over:
             self.make_pickable(table[-1])
-        rules = (
-            button(
-                rule_title(rule.name, self.calculus, self.dialect),
-                "rule",
-                rule.name,
-                disabled=self.is_over,
-            )
-            for rule in self.calculus.rules
-        )
+        rules = map(self.rule_button, self.calculus.rules)
         undo = button(self.say("undo"), "undo", disabled=not self.walk.steps)
         remark = conclusion(self.walk) if self.is_over else self.remark
         return join(
@@ -119,6 +106,10 @@ class Choosing(Screen):
 
     def still(self) -> Markup:
         return board.still_table(self.walk)
+
+    def rule_button(self, rule: Rule) -> Markup:
+        title = rule_title(rule.name, self.calculus, self.dialect)
+        return button(title, "rule", rule.name, disabled=self.is_over)
 
     def question(self) -> Markup | None:
         """Between two variables, either may be bound to the other."""
@@ -147,82 +138,10 @@ class Choosing(Screen):
         if isinstance(self.walk.end, Failure):
             step = self.walk.steps[-1]
             return {step.index: difference(step.equation)}
-        return {
-            number: {
-                "picked": [
-                    (side, *place[1:]) for side, place in self.picked.items() if place[0] == number
-                ]
-            }
-            for number, *_ in self.picked.values()
-        }
+        places: dict[int, list[Path]] = {}
+        for side, (number, *path) in self.picked.items():
+            places.setdefault(number, []).append((side, *path))
+        return {number: {"picked": picked} for number, picked in places.items()}
 
     def trees(self) -> Markup:
         return board.forest(self.walk, self.marks())
-
-
-class ChoosingSubterms(Choosing):
-    """For Robinson's algorithm, where finding the disagreement is the student's job."""
-
-    instruction = "pick-subterms"
-
-    def pick(self, place: Path) -> None:
-        side, number, *path = place
-        with suppress(IndexError):  # A quick click may be on a row that has just been undone.
-            self.subterm(side, number, *path)
-            self.picked[side] = (number, *path)
-
-    def subterm(self, side: int, number: int, *path: int) -> Term:
-        root = self.state.equations[number][side]
-        return reduce(lambda term, index: term.args[index], path, root)
-
-    def target(self) -> Equation:
-        return self.subterm(0, *self.picked[0]), self.subterm(1, *self.picked[1])
-
-    def objection(self) -> Markup | None:
-        if len(self.picked) < 2:
-            return note(self.say(self.instruction), tone="hint")
-        step = next(self.calculus.moves(self.state))
-        wanted, place = (step.index, *disagreement(*step.equation)[2]), self.picked[0]
-        left, right = self.target()
-        if place != self.picked[1]:
-            fault = "apart"
-        elif place == wanted:
-            return None
-        else:
-            fault = (
-                "equal" if left is right else "deeper" if place == wanted[: len(place)] else "later"
-            )
-        return note(
-            sentence(self.dialect, f"widget.picked.{fault}", left=left, right=right), tone="wrong"
-        )
-
-    def button_at(self, number: int, place: Path) -> Mapping[str, object]:
-        side, *path = place
-        return {
-            "role": "button",
-            "tabindex": 0,
-            "data_action": "pick",
-            "data_value": " ".join(map(str, (side, number, *path))),
-            "aria_pressed": str(self.picked.get(side) == (number, *path)).lower(),
-        }
-
-    def make_pickable(self, row: Cells) -> None:
-        row[:2] = (", ".join(self.pickable_terms(side)) for side in (0, 1))
-
-    def pickable_terms(self, side: int) -> Iterator[str]:
-        def around(number: int, path: Path) -> tuple[str, str]:
-            span = str(tag("span.uk-subterm", **self.button_at(number, (side, *path))))
-            return span.removesuffix("</span>"), "</span>"
-
-        for number, equation in enumerate(self.state.equations):
-            yield board.html_writer(self.walk).term(equation[side], partial(around, number))
-
-    def trees(self) -> Markup:
-        numbers = range(0 if self.is_over else len(self.state.equations))
-        return board.forest(
-            self.walk, self.marks(), {n: partial(self.button_at, n) for n in numbers}
-        )
-
-
-def choosing(start: Walk) -> Choosing:
-    return ChoosingSubterms(start) if start.calculus.layout == "terms" else Choosing(start)

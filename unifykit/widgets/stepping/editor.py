@@ -155,7 +155,7 @@ class Editor:
             for name in COLUMNS:
                 self.read(name, lambda tokens: read_terms(tokens, self.dialect), needed=True)
             return
-        unsolved, solved = COLUMNS[:: 1 if self.calculus.layout == "rule-first" else -1]
+        unsolved, solved = COLUMNS if self.calculus.layout == "rule-first" else COLUMNS[::-1]
         self.read(unsolved, lambda tokens: read_equations(tokens, self.dialect))
         self.read(solved, lambda tokens: read_bindings(tokens, self.dialect))
 

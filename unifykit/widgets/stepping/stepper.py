@@ -9,7 +9,8 @@ from unifykit.widgets.controls import toggle
 from unifykit.widgets.markup import join, tag
 from unifykit.widgets.posing import Posed
 from unifykit.widgets.screen import Event, Screen
-from unifykit.widgets.stepping.choosing import choosing
+from unifykit.widgets.stepping.choosing import Choosing
+from unifykit.widgets.stepping.choosing_subterms import ChoosingSubterms
 from unifykit.widgets.stepping.walk import Walk
 from unifykit.widgets.stepping.watching import Watching
 from unifykit.widgets.stepping.writing import Writing
@@ -21,6 +22,10 @@ def exercise_on(start: Walk, kind: str) -> Exercise:
     if dialect.declared is not None:
         fields["variables"] = ", ".join(sorted(dialect.declared))
     return Exercise(kind, kind, fields, dialect.name, dialect.language)
+
+
+def choosing(start: Walk) -> Choosing:
+    return ChoosingSubterms(start) if start.calculus.layout == "terms" else Choosing(start)
 
 
 MODES: dict[str, Callable[[Walk], Screen]] = {
