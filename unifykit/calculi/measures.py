@@ -49,7 +49,7 @@ class Measure:
 
 
 MEASURES = {
-    "variables": Measure({"|Var R|": distinct_variables}),
+    "variables": Measure({"|Var|": distinct_variables}),
     "symbols": Measure({"N₂": symbols}),
     "nF": Measure({"n_F": function_symbols}),
     "equations": Measure({"|R|": len}),

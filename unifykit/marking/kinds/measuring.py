@@ -25,10 +25,8 @@ def term_measure(name: str) -> Callable[[Term], int]:
 
 
 def latex_measure(measure: Measure) -> str:
-    names = [
-        re.sub(r"Var ?", r"\\mathit{Var}\\,", re.sub(r"^(\w)([\dn])$", r"\1_\2", clean(name)))
-        for name in measure.components
-    ]
+    indexed = (re.sub(r"^(\w)([\dn])$", r"\1_\2", clean(name)) for name in measure.components)
+    names = [name.replace("Var", r"\mathrm{Var}").replace(" ", r"\,") for name in indexed]
     return names[0] if len(names) == 1 else f"({', '.join(names)})"
 
 
