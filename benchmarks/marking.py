@@ -33,7 +33,7 @@ def handout_answers() -> None:
                 answer = dialect.show(solve(dialect.problem(problem)))
                 mark = partial(uk.check, kind, problem, answer, dialect=name)
                 assert mark().score == 1
-                times.append(best_seconds(mark, repeats=15, calls=5) * 1e3)
+                times.append(best_seconds(mark, repeats=100) * 1e3)
         for what, figure in (("median", statistics.median(times)), ("slowest", max(times))):
             report(
                 f"uk.check, {kind}: {what} of {len(times)}",

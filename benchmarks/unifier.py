@@ -99,7 +99,8 @@ def scaling() -> None:
     for n in (1_000, 10_000, 100_000):
         problem = joined_families(n)
         gc.collect()
-        seconds = best_seconds(partial(uk.unify, problem), repeats=7)
+        # Equally long samples, or a short one would more often miss the machine's noise.
+        seconds = best_seconds(partial(uk.unify, problem), repeats=7, calls=100_000 // n)
         tracemalloc.start()
         assert uk.unify(problem)
         memory = tracemalloc.get_traced_memory()[1]

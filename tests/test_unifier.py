@@ -1,3 +1,4 @@
+import gc
 import subprocess
 from random import Random
 
@@ -92,3 +93,14 @@ def test_agrees_with_swi_prolog_on_2000_problems(program, tmp_path):
             assert match(zip(theirs, ours, strict=True)) is not None, text
             line = prolog.show(uk.Substitution(zip(problem.variables, theirs, strict=True)))
         assert uk.check("mgu", text, line, dialect="prolog").code == "correct", (text, line)
+
+
+def test_the_garbage_collector_is_left_as_it_was():
+    uk.unify(family(3))
+    assert gc.isenabled()
+    gc.disable()
+    try:
+        uk.unify(family(3))
+        assert not gc.isenabled()
+    finally:
+        gc.enable()

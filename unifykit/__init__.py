@@ -8,14 +8,18 @@
 The names below, and those of `unifykit.widgets`, are the public interface.
 """
 
+from typing import TYPE_CHECKING
+
 from unifykit.calculi.derivations import derive
-from unifykit.marking.exercise import check
 from unifykit.notation.dialects import dialect
 from unifykit.notation.tokens import ReadError
 from unifykit.problems import Failure
 from unifykit.substitutions import Substitution
 from unifykit.symbolic import from_sympy, to_sympy
 from unifykit.unifier import unify
+
+if TYPE_CHECKING:
+    from unifykit.marking.exercise import check
 
 __all__ = [
     "Failure",
@@ -28,3 +32,16 @@ __all__ = [
     "to_sympy",
     "unify",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Marking is half of the package, so it is loaded when first asked for."""
+    if name != "check":
+        raise AttributeError(f"module 'unifykit' has no attribute {name!r}")
+    from unifykit.marking.exercise import check
+
+    return check
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -27,11 +27,15 @@ class Substitution(Displayed, Mapping[Var, Term]):
     def __init__(
         self, bindings: Mapping[Var, Term] | Iterable[tuple[Var, Term]] = (), notation: Any = None
     ) -> None:
-        self._bindings = {x: t for x, t in dict(bindings).items() if x is not t}
-        self.notation = notation
+        self._bindings, self.notation = dict(bindings), notation
+        idle = []
         for x, t in self._bindings.items():
             if type(x) is not Var or not isinstance(t, Term):
                 raise TypeError(f"A substitution binds variables to terms, not {x!r} to {t!r}.")
+            if x is t:
+                idle.append(x)
+        for x in idle:
+            del self._bindings[x]
 
     def __getitem__(self, variable: Var) -> Term:
         return self._bindings[variable]

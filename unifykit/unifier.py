@@ -10,6 +10,7 @@ Here nothing is copied until the end:
    whole occurs check; otherwise the walk builds the unifier, sharing its subterms.
 """
 
+import gc
 from collections.abc import Iterator
 
 from unifykit.problems import Failure, Problem
@@ -23,7 +24,14 @@ def unify(problem: Problem) -> Substitution | Failure:
     """An idempotent most general unifier, or the reason why there is none."""
     if not isinstance(problem, Problem):
         raise TypeError("unify takes a problem; read one with dialect.problem(text).")
-    return solve(problem, {})
+    # Terms hold no cycles, so the collector would only walk a large graph again and again.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return solve(problem, {})
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def solve(problem: Problem, links: Links) -> Substitution | Failure:
@@ -42,27 +50,26 @@ def leader(term: Term, links: Links) -> Term:
 
 
 def merge(problem: Problem, links: Links) -> Failure | None:
-    pending = [iter(problem.equations)]
-    while pending:
-        for s, t in pending[-1]:
-            if s in links:
-                s = leader(s, links)
-            if t in links:
-                t = leader(t, links)
-            if s is t:
-                continue
-            if type(s) is Var:
-                links[s] = t
-            elif type(t) is Var:
-                links[t] = s
-            elif s.symbol == t.symbol and len(s.args) == len(t.args):
-                links[s] = t
-                pending.append(zip(s.args, t.args, strict=False))
-                break
-            else:
-                return Failure("clash", s, t, problem.notation)
+    lefts = [s for s, _ in reversed(problem.equations)]
+    rights = [t for _, t in reversed(problem.equations)]
+    while lefts:
+        s, t = lefts.pop(), rights.pop()
+        if s in links:
+            s = leader(s, links)
+        if t in links:
+            t = leader(t, links)
+        if s is t:
+            continue
+        if type(s) is Var:
+            links[s] = t
+        elif type(t) is Var:
+            links[t] = s
+        elif s.symbol == t.symbol and len(s.args) == len(t.args):
+            links[s] = t
+            lefts += s.args[::-1]
+            rights += t.args[::-1]
         else:
-            pending.pop()
+            return Failure("clash", s, t, problem.notation)
     return None
 
 

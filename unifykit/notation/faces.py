@@ -14,6 +14,7 @@ class Face:
     """Plain text."""
 
     bold = ("", "")
+    among_words = ("", "")  # Sets a term off from the sentence around it.
 
     def name(self, name: str, is_variable: bool) -> str:
         return name
@@ -33,6 +34,7 @@ class HtmlFace(Face):
     """Inline styles only, so that it looks right in any page and needs no network."""
 
     bold = ("<b><u>", "</u></b>")
+    among_words = ("<b>", "</b>")
 
     def name(self, name: str, is_variable: bool) -> str:
         stem, index, primes = _parts(name)
@@ -40,7 +42,7 @@ class HtmlFace(Face):
         return written + (f"<sub>{index}</sub>" if index else "") + "′" * len(primes)
 
     def sign(self, sign: str) -> str:
-        return escape(sign).replace("=?", "≟")
+        return escape(sign).replace("=?", '<span style="font-weight:normal">≟</span>')
 
     def words(self, words: str) -> str:
         return escape(words)

@@ -123,6 +123,8 @@ def _name_anonymous(tokens: Tokens, prefix: str) -> list[Token]:
 
 def trim(tokens: Tokens) -> Tokens:
     """Without blank lines around, and without a closing full stop."""
+    if tokens and tokens[0].kind != "newline" and tokens[-1].kind not in ("newline", "stop"):
+        return tokens
     start, end = 0, len(tokens)
     while start < end and tokens[start].kind == "newline":
         start += 1

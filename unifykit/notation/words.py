@@ -79,9 +79,9 @@ def is_empty_sign(tokens: Tokens, dialect: Conventions) -> bool:
 
 def and_as_comma(tokens: Tokens, dialect: Conventions, symbols: str) -> Tokens:
     """Read `x ↦ a and y ↦ b` as a list, unless the word is among the exercise's own symbols."""
-    listed = list(tokens)
+    listed, conjunctions = list(tokens), phrases(dialect, "words.and")
     for i, token in enumerate(tokens[1:-1], start=1):
-        is_and = token.kind == "name" and fold(token.text) in phrases(dialect, "words.and")
+        is_and = token.kind == "name" and fold(token.text) in conjunctions
         if is_and and token.text.islower() and token.text not in WORD.findall(symbols):
             ends_item = tokens[i - 1].kind in ("name", "number", "close", "comma")
             if ends_item and tokens[i + 1].kind in ("name", "number"):

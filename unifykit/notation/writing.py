@@ -141,7 +141,8 @@ class Writer:
     def reason(self, failure: Failure) -> str:
         """Why there is no unifier, as a clause with the two terms set in it."""
         template = self.dialect.say(f"failure.{failure.reason}", left="\0L\0", right="\0R\0")
-        terms = {"L": self.term(failure.left), "R": self.term(failure.right)}
+        sides = {"L": failure.left, "R": failure.right}
+        terms = {key: self.term(side).join(self.face.among_words) for key, side in sides.items()}
         return "".join(terms.get(part) or self.face.words(part) for part in template.split("\0"))
 
     def write(self, thing: Term | Problem | Substitution | Failure) -> str:
