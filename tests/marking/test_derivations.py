@@ -165,6 +165,7 @@ FIRST = "g(y) ≐ x, f(x, h(x), y) ≐ f(g(z), w, z)"
         ),
         ("en", "f(a) = f(b)", "Decompose | a = b\nClash"),
         ("en", "a = b", "Clash"),
+        ("prolog", "_Head = a", "Eliminate | {} | _Head = a"),
         ("en", "f(x) = f(a)", "1. Decompose | x = a | {}\n2 | Eliminate x -> a | {} | x = a"),
         ("prolog", "X = [a/b]", "Eliminate | {} | X = [a/b]\nX = [a/b]"),
         ("en", "f(z) = f(g(z))", "Decompose | z = g(z)\noccurs check: no unifier"),

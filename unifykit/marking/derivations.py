@@ -1,17 +1,12 @@
-"""Marking a whole derivation: its steps, then its conclusion.
-
-Steps earn by how far they move the problem towards the end, each stretch once. So padding earns
-nothing, and neither does work that a wrong step made unnecessary.
-"""
+"""Marking a whole derivation: its steps, then its conclusion."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 
-from unifykit.calculi.derivations import steps_from
 from unifykit.calculi.rules import Calculus, State
 from unifykit.marking.mistakes import forbidden
+from unifykit.marking.progress import progress
 from unifykit.marking.review import Judged, Mistake, judge_failure, review
 from unifykit.marking.unifiers import Claim, judge_claim, read_claim
 from unifykit.marking.verdicts import Verdict, correct, tell
@@ -19,14 +14,13 @@ from unifykit.notation.conventions import Conventions
 from unifykit.notation.failures import claims_failure
 from unifykit.notation.labels import Label, read_failure, read_rule
 from unifykit.notation.rows import Row
-from unifykit.notation.table_reading import MOST_LINES, Table
+from unifykit.notation.table_reading import Table
 from unifykit.notation.tokens import ReadError
 from unifykit.notation.words import words_of
-from unifykit.problems import Problem, sides
-from unifykit.terms import Term, subterms
+from unifykit.problems import Problem
+from unifykit.terms import Term
 
 CONCLUSION = 0.1  # Its share of the marks.
-UNEXPLAINED = ("illegal-step", "rule-not-applicable")
 
 
 @dataclass(frozen=True)
@@ -180,42 +174,12 @@ class Attempt:
         """Always below 1, since there is a mistake."""
         if not self.table.rows:
             return CONCLUSION * self.is_right
-        length = self.distance(self.start, MOST_LINES)
-        slips = sum(step.mistake is not None for step in self.steps) + len(
-            list(self.label_mistakes())
-        )
-        covered = len(self.stretches_covered(length))
+        slips = sum(step.mistake is not None for step in self.steps)
+        slips += len(list(self.label_mistakes()))
+        covered, length = progress(self.start, self.steps, self.calculus)
         share = max(0, min(covered, length - slips)) / length if length else 0.0
         follows = self.is_finished and self.concludes
-        no_short_cut = covered > 0 and covered + slips >= length
-        earns_conclusion = (follows and no_short_cut) or (
-            self.is_right and (follows or not self.is_finished or slips > 0)
-        )
+        follows_honestly = follows and covered > 0 and covered + slips >= length
+        is_only_fault = self.is_finished and not follows and not slips
+        earns_conclusion = follows_honestly or (self.is_right and not is_only_fault)
         return round((1 - CONCLUSION) * share + CONCLUSION * earns_conclusion, 4)
-
-    def distance(self, state: State | None, most: int) -> int:
-        """How many steps a worked solution still needs, up to `most`."""
-        if state is None:
-            return 0
-        # Legal steps never enlarge the graph. Solving a far larger one would only waste time.
-        if _bulk(state) > 2 * _bulk(self.start) + 20:
-            return most
-        return sum(1 for _ in islice(steps_from(State(state.equations), self.calculus), most))
-
-    def stretches_covered(self, length: int) -> set[int]:
-        covered: set[int] = set()
-        far, slipped = length, False
-        for step in self.steps:
-            near = self.distance(step.after, length + 1)
-            if step.mistake is None:
-                covered.update(range(max(near, far - 1) if slipped else near, min(far, length)))
-            elif step.step is None:
-                if step.mistake.code in UNEXPLAINED and near < min(far, length) - 1:
-                    break  # It made the problem easier, so what follows is not the problem's work.
-                slipped = True
-            far = near if step.after else far
-        return covered
-
-
-def _bulk(state: State) -> int:
-    return len(state.equations) + sum(1 + len(t.args) for t in subterms(sides(state.equations)))

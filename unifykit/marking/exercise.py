@@ -103,7 +103,7 @@ class Exercise:
                 self.notation, next(t for t in tokens if t.kind != "newline"), "unexpected"
             )  # Not an empty set.
         for token in tokens if self.notation.prolog and not self.task.up_to_renaming else ():
-            if token.text.startswith(ANSWER.anonymous):
+            if ANSWER.gave(token.text):
                 raise error(self.notation, token, "anonymous")
         symbols = " ".join(self.fields.values())
         return () if is_blank else and_as_comma(trim(tokens), self.notation, symbols)

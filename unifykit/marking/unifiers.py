@@ -1,6 +1,5 @@
 """Is this a most general unifier? The rows of the marking table, in order."""
 
-import re
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -16,7 +15,6 @@ from unifykit.terms import Fn, Var, subterms, variables
 from unifykit.unifier import unify
 
 REVERSED, TRIANGULAR, NOT_GENERAL = 0.5, 0.5, 0.3
-ANONYMOUS = re.compile(rf"{LIBRARY.anonymous}\d+")
 
 
 @dataclass(frozen=True)
@@ -95,7 +93,7 @@ def _judge_unifier(
 ) -> Verdict | None:
     """None if sigma is no unifier. Prolog's `_` has no name, so an answer need not bind it."""
     own = problem.variables
-    named = [x for x in own if not (dialect.prolog and ANONYMOUS.fullmatch(x.symbol))]
+    named = [x for x in own if not (dialect.prolog and LIBRARY.gave(x.symbol))]
     if len(named) < len(own):
         mentioned = set(variables(*sigma, *sigma.values()))
         named += [x for x in own if x in mentioned and x not in named]
@@ -107,9 +105,7 @@ def _judge_unifier(
     if not sigma.more_general_than(mgu, on=own):
         return verdict(dialect, "not-general", NOT_GENERAL, other=_no_instance(mgu, sigma, own))
     in_problem = set(own)
-    if needless := [
-        x for x in sigma if x not in in_problem and not x.symbol.startswith(ANSWER.anonymous)
-    ]:
+    if needless := [x for x in sigma if x not in in_problem and not ANSWER.gave(x.symbol)]:
         binding = Substitution({needless[0]: sigma[needless[0]]})
         return verdict(dialect, "not-general_needless", NOT_GENERAL, binding=binding)
     return (

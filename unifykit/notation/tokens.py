@@ -46,6 +46,10 @@ class Limits:
     depth: int
     anonymous: str  # Each `_` gets a new name with this prefix, so an answer's are not a problem's.
 
+    def gave(self, name: str) -> bool:
+        """Whether this is a name of the kind that `_` gets."""
+        return name.startswith(self.anonymous) and name[len(self.anonymous) :].isdecimal()
+
 
 LIBRARY = Limits(characters=4_000_000, depth=200_000, anonymous="_G")
 ANSWER = Limits(characters=20_000, depth=500, anonymous="_H")
