@@ -372,3 +372,9 @@ def test_hints_come_in_stages_from_the_last_good_line():
 
 def test_a_calculus_keeps_its_own_word_for_failure_in_any_dialect():
     assert mark("en", "a = b", "{} | a = b | EȘEC", "three-rule").score == 1
+
+
+def test_only_further_slips_are_counted_after_the_first():
+    misnamed = [line.replace("Eliminate", "Orient") for line in STEPS]
+    assert "Further" not in mark("en", PROBLEM, "\n".join(misnamed[:2])).message
+    assert mark("en", PROBLEM, "\n".join(misnamed)).message.endswith("after that: 2.")

@@ -166,8 +166,9 @@ class Attempt:
         first = self.mistakes[0]
         reason = tell(self.dialect, f"step.{first.code}", **first.values)
         message = self.dialect.say("step.place", line=first.line, reason=reason)
-        if len(self.mistakes) > 1:
-            message += " " + self.dialect.say("step.more", count=len(self.mistakes) - 1)
+        # Not being finished yet is no further error to one who is still writing.
+        if further := sum(mistake.code != "unfinished" for mistake in self.mistakes[1:]):
+            message += " " + self.dialect.say("step.more", count=further)
         return Verdict(first.code.partition("_")[0], self.score(), message, first.line)
 
     def score(self) -> float:
