@@ -3,6 +3,7 @@ from hypothesis import given
 from support.terms import dialects, random_problem, random_substitution, random_term, randoms
 
 import unifykit as uk
+from unifykit.notation.cleaning import clean
 from unifykit.terms import Fn, Var
 
 en, it, fr, prolog = map(uk.dialect, ["en", "it", "fr", "prolog"])
@@ -147,3 +148,9 @@ def test_an_error_gives_the_place_and_the_cause(read, text, place, cause):
         read(text)
     assert (raised.value.line, raised.value.column) == place
     assert cause in str(raised.value)
+
+
+def test_cleaning_twice_changes_nothing_more():
+    once = clean(" a".join(map(chr, [*range(0x80, 0x3400), *range(0xF900, 0x1D800)])))
+    assert clean(once) == once
+    assert prolog.term("'½'") is prolog.term("'1/2'")

@@ -71,7 +71,7 @@ SIGNS = {"’‘′´ʼʹ": "'", "″": "''", "−–—‐‑": "-", "×·⋅�
 def clean(text: str) -> str:
     text = unicodedata.normalize("NFC", text.replace("\r\n", "\n"))
     text = SUPERSCRIPT.sub(lambda run: f"^({unicodedata.normalize('NFKC', run[0])})", text)
-    text = UNUSUAL.sub(lambda found: _plain(found[0]), text)
+    text = unicodedata.normalize("NFC", UNUSUAL.sub(lambda found: _plain(found[0]), text))
     text = PASTED_MAPSTO.sub(lambda found: "↦".ljust(len(found[0])), text) if "→" in text else text
     for _ in range(2):  # The second pass reads commands inside \mathbf{…} and the like.
         if "\\" in text or "$" in text or "`" in text:
@@ -92,7 +92,10 @@ def _plain(character: str) -> str:
         return ""
     if unicodedata.category(character) == "Cs":  # Half a character cannot be shown or saved.
         return "\ufffd"
-    return unicodedata.normalize("NFKC", character) if character != "…" else character
+    simpler = unicodedata.normalize("NFKC", character)
+    if simpler == character or character == "…":
+        return character
+    return "".join(map(_plain, simpler))  # ½ gives a slash that is itself unusual.
 
 
 def _from_latex(found: re.Match[str]) -> str:
