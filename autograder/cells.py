@@ -9,6 +9,8 @@ import re
 from itertools import pairwise
 from typing import Any
 
+from unifykit.widgets.cell import HEADING
+
 Cell = dict[str, Any]
 Notebook = dict[str, Any]
 
@@ -16,7 +18,6 @@ FORMAT = 1
 SETUP_ID = "unifykit--setup"
 TEXT_PREFIX = "text--"  # begins the id of a cell of prose or of example code
 
-_ANSWER_LINE = re.compile(r"^[^\S\n]*(?:%% *|%)answer\b[^\S\n]*([\w-]*)(.*)\n?", re.M | re.I)
 _SHEET_TEXT = re.compile(r"open_sheet\(r'''(.*)'''\)", re.S)
 
 
@@ -40,20 +41,20 @@ def answer_source(name: str, text: str) -> str:
 
 def split_answer(source: str) -> tuple[str | None, str]:
     """The name on the `%%answer` line (None without such a line), and the rest of the cell."""
-    if line := _ANSWER_LINE.search(source):
+    if line := HEADING.search(source):
         return line[1], source[: line.start()].lstrip() + source[line.end() :]
     return None, source
 
 
 def after_name(source: str) -> str:
     """Whatever else stands on the `%%answer` line."""
-    line = _ANSWER_LINE.search(source)
+    line = HEADING.search(source)
     return line[2] if line else ""
 
 
 def cut_at_answers(source: str) -> list[str]:
     """Cut a cell before each `%%answer` line but the first."""
-    cuts = [line.start() for line in _ANSWER_LINE.finditer(source)][1:]
+    cuts = [line.start() for line in HEADING.finditer(source)][1:]
     return [source[start:end] for start, end in pairwise([0, *cuts, len(source)])]
 
 

@@ -3,7 +3,8 @@
 import re
 from itertools import pairwise
 
-HEADING = re.compile(r"^[^\S\n]*%%?[^\S\n]*answer\b[^\S\n]*([\w-]*).*\n?", re.M | re.I)
+# The name, and the rest of the line. `% answer` is no heading, but a Prolog comment.
+HEADING = re.compile(r"^[^\S\n]*(?:%% *|%)answer\b[^\S\n]*([\w-]*)(.*)\n?", re.M | re.I)
 
 
 def answers_in(source: str) -> list[tuple[str, str]]:
