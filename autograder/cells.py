@@ -15,6 +15,12 @@ Cell = dict[str, Any]
 Notebook = dict[str, Any]
 
 FORMAT = 1
+PICTURE_TYPES = (
+    "image/png",
+    "image/jpeg",
+    "image/gif",
+    "image/webp",
+)  # in a proof
 SETUP_ID = "unifykit--setup"
 TEXT_PREFIX = "text--"  # begins the id of a cell of prose or of example code
 

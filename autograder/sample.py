@@ -116,12 +116,7 @@ def _filled_in(
             blank = release.by_id[cells.answer_id(name)]["source"].rstrip()
             text = student.answer(answers[name], difficulty, random)
             typed[cells.answer_id(name)] = f"{blank}\n{text}" if text else None
-        elif _is_proof(release, name) and random.random() < 0.6 * student.skill:
+        elif name in release.proofs and random.random() < 0.6 * student.skill:
             typed[name] = say(release.language, "sample.proof", student=student.id)
     written = [cell | {"source": typed.get(cell["id"]) or cell["source"]} for cell in release.cells]
     return release.notebook | {"cells": written}
-
-
-def _is_proof(release: Release, name: str) -> bool:
-    cell = release.by_id[name]
-    return cell["cell_type"] == "markdown" and bool(cells.grading_of(cell).get("solution"))

@@ -7,7 +7,7 @@ from random import Random
 from unifykit.calculi.rules import FAILING, Action, Bind, Calculus, Replace, State, Step
 from unifykit.problems import Failure, Problem
 from unifykit.substitutions import Substitution
-from unifykit.terms import Term, Var
+from unifykit.terms import Var
 
 _MOST_STEPS = 60
 
@@ -42,11 +42,7 @@ def solve(
         if wrong and step.action in FAILING and calculus.layout == "terms":
             break  # The two terms will never meet, and the student does not notice.
         slip = None if wrong else slip
-    return steps, state if isinstance(state, Failure) else Substitution(_bindings(state))
-
-
-def _bindings(state: State) -> dict[Var, Term]:
-    return {x: t for x, t in state.solved if isinstance(x, Var)}
+    return steps, state if isinstance(state, Failure) else state.substitution()
 
 
 def _as_rule(step: Step, calculus: Calculus, action: Action) -> Step | None:

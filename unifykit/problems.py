@@ -73,5 +73,18 @@ def disagreement(s: Term, t: Term) -> tuple[Term, Term, Path]:
     return s, t, tuple(path)
 
 
+def disagreements(equations: Iterable[Equation]) -> Iterator[Equation]:
+    """Every pair of differing subterms, from left to right."""
+    seen, pending = set(), list(equations)[::-1]
+    while pending:
+        s, t = pair = pending.pop()
+        if s is not t and pair not in seen:
+            seen.add(pair)
+            if same_head(s, t):
+                pending += zip(s.args[::-1], t.args[::-1], strict=True)
+            else:
+                yield pair
+
+
 def _unpickle(rows: list[Row], roots: list[int], notation: Any) -> Problem:
     return Problem(paired(unflatten(rows, roots)), notation)

@@ -18,7 +18,7 @@ def to_sympy(thing: Term | Substitution) -> Any:
     def convert(term: Term, args: list[Any]) -> Any:
         if len(args) == 2 and term.symbol in operators:
             return operators[term.symbol](*args, evaluate=False)
-        if args:  # So is `-`: SymPy has no subtraction, only x + (-1)*y.
+        if args:  # `-` too, as SymPy has no subtraction but only x + (-1)*y.
             return sympy.Function(term.symbol)(*args)
         is_numeral = term.symbol.isdecimal() and len(term.symbol) < 1000
         if is_numeral and str(int(term.symbol)) == term.symbol:

@@ -6,6 +6,7 @@ here visits each of its nodes once, with a list for a stack.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
 from threading import RLock
 from typing import Any, NoReturn, Self, TypeVar
 from weakref import ref
@@ -86,6 +87,13 @@ class Fn(Term):
         return cls._shared((symbol, tuple(args)))
 
 
+def applied(head: Term, args: Iterable[Term], curried: bool) -> Term:
+    """f(a, b), or if curried (f a) b."""
+    if not curried:
+        return Fn(head.symbol, args)
+    return reduce(lambda function, arg: Fn(APPLY, (function, arg)), args, head)
+
+
 def same_head(s: Term, t: Term) -> bool:
     """Whether both apply one function symbol, which is a name together with an arity."""
     return type(s) is type(t) is Fn and s.symbol == t.symbol and len(s.args) == len(t.args)
@@ -130,9 +138,15 @@ def count(terms: Sequence[Term], counts: Callable[[Term], bool] = lambda _: True
     return sum(fold(terms, lambda term, below: counts(term) + sum(below)))
 
 
+def count_up_to(
+    terms: Sequence[Term], limit: int, weight: Callable[[Term], int] = lambda _: 1
+) -> int:
+    """Like `count`, but past the limit only some larger number, never an astronomical one."""
+    return sum(fold(terms, lambda term, below: min(weight(term) + sum(below), limit + 1)))
+
+
 def exceeds(terms: Sequence[Term], limit: int) -> bool:
-    """Whether `count(terms) > limit`, without computing an astronomical number."""
-    return sum(fold(terms, lambda _, below: min(1 + sum(below), limit + 1))) > limit
+    return count_up_to(terms, limit) > limit
 
 
 def flatten(roots: Sequence[Term]) -> tuple[list[Row], list[int]]:

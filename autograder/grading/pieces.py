@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from autograder import files
+from autograder.cells import PICTURE_TYPES
 from autograder.errors import CourseError
 from autograder.grading.repairs import Repair
 
 MOST_CELLS = 5000
 
-_IMAGE_TYPES = ("image/png", "image/jpeg", "image/gif", "image/webp")
 _BASE64 = re.compile(r"[A-Za-z0-9+/=\s]*")
 
 
@@ -75,6 +75,6 @@ def _images(attachments: Any) -> dict[str, dict[str, str]]:
     return {
         name: {kind: data}
         for name in attachments
-        for kind in _IMAGE_TYPES
+        for kind in PICTURE_TYPES
         if (data := "".join(_at(attachments, name, kind) or "")) and _BASE64.fullmatch(data)
     }

@@ -14,6 +14,8 @@ from markupsafe import Markup, escape
 from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from autograder.cells import PICTURE_TYPES
+
 _LONGEST_FORMULA = 5000
 # A few nested definitions expand to gigabytes.
 _DEFINES_MACRO = re.compile(r"\\(?:re)?new(?:command|environment)|\\def\b|\\DeclareMathOperator")
@@ -27,7 +29,6 @@ _AS_IN_TEX = {
     **{sign: {"stretchy": "false"} for sign in "()[]{}"},
     **{sign: {"stretchy": "false", "lspace": "0", "rspace": "0"} for sign in "|/⊥∅"},
 }
-_PICTURE_TYPES = ("image/png", "image/jpeg", "image/gif", "image/webp")
 
 
 def markdown(text: str, attachments: Mapping[str, Any] | None = None) -> Markup:
@@ -65,7 +66,7 @@ def _picture(_renderer: object, tokens: list[Token], index: int, _options: objec
     token = tokens[index]
     source = _PARSER.normalizeLinkText(str(token.attrGet("src")))
     bundle = env.get("attachments", {}).get(source.removeprefix("attachment:"))
-    for kind in _PICTURE_TYPES:
+    for kind in PICTURE_TYPES:
         if isinstance(bundle, Mapping) and isinstance(data := bundle.get(kind), str):
             return f'<img alt="{escape(token.content)}" src="data:{kind};base64,{escape(data)}">'
     return str(escape(f"![{token.content}]({source})"))

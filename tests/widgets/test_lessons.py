@@ -15,9 +15,10 @@ from unifykit.marking.practice import practice_problem
 from unifykit.notation.dialects import DIALECTS
 from unifykit.notation.messages import LANGUAGES
 from unifykit.problems import Problem
+from unifykit.refusals import Refusal
 from unifykit.terms import Fn, Var
 from unifykit.widgets.pictures.trees import difference
-from unifykit.widgets.screen import Event, Refusal
+from unifykit.widgets.screen import Event
 from unifykit.widgets.stepping.board import changes
 
 EN, IT = uk.dialect("en"), uk.dialect("it", language="en")

@@ -5,11 +5,10 @@ from unifykit.calculi.robinson import ROBINSON
 from unifykit.calculi.rules import Calculus
 from unifykit.calculi.six_rule import SIX_RULE
 from unifykit.calculi.three_rule import THREE_RULE
+from unifykit.refusals import one_of
 
 CALCULI = {calculus.name: calculus for calculus in (ROBINSON, THREE_RULE, SIX_RULE, APPLICATIVE)}
 
 
 def calculus_named(name: str) -> Calculus:
-    if name not in CALCULI:
-        raise ValueError(f"There is no calculus {name!r}. Choose one of: {', '.join(CALCULI)}.")
-    return CALCULI[name]
+    return CALCULI[one_of("calculus", name, CALCULI)]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from unifykit.problems import Equation, sides
+from unifykit.refusals import one_of
 from unifykit.terms import APPLY, Fn, Term, Var, count, variables
 
 # A multiset is its elements from the largest down. Python's order on such tuples is then exactly
@@ -65,6 +66,4 @@ MEASURES = {
 
 
 def measure_named(name: str) -> Measure:
-    if name not in MEASURES:
-        raise ValueError(f"There is no measure {name!r}. Choose one of: {', '.join(MEASURES)}.")
-    return MEASURES[name]
+    return MEASURES[one_of("measure", name, MEASURES)]

@@ -1,7 +1,7 @@
 """Marking a whole derivation: its steps, then its conclusion."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from unifykit.calculi.rules import Calculus, State
@@ -9,7 +9,7 @@ from unifykit.marking.mistakes import forbidden
 from unifykit.marking.progress import progress
 from unifykit.marking.review import Judged, Mistake, judge_failure, review
 from unifykit.marking.unifiers import Claim, judge_claim, read_claim
-from unifykit.marking.verdicts import Verdict, correct, tell
+from unifykit.marking.verdicts import Verdict, correct
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.failures import claims_failure
 from unifykit.notation.labels import Label, read_failure, read_rule
@@ -163,13 +163,12 @@ class Attempt:
     def verdict(self) -> Verdict:
         if not self.mistakes:
             return correct(self.dialect)
-        first = self.mistakes[0]
-        reason = tell(self.dialect, f"step.{first.code}", **first.values)
-        message = self.dialect.say("step.place", line=first.line, reason=reason)
+        verdict = self.mistakes[0].verdict(self.dialect, self.score())
         # Not being finished yet is no further error to one who is still writing.
         if further := sum(mistake.code != "unfinished" for mistake in self.mistakes[1:]):
-            message += " " + self.dialect.say("step.more", count=further)
-        return Verdict(first.code.partition("_")[0], self.score(), message, first.line)
+            more = self.dialect.say("step.more", count=further)
+            return replace(verdict, message=f"{verdict.message} {more}")
+        return verdict
 
     def score(self) -> float:
         """Always below 1, since there is a mistake."""

@@ -97,16 +97,15 @@ class Exercise:
 
     def tokens(self, text: str) -> Tokens:
         tokens = tokenize(text, self.notation, ANSWER, gaps=self.task.keeps_gaps)
-        is_blank = all(token.kind in ("newline", "gap") for token in tokens)
-        if not is_blank and all(token.kind in PUNCTUATION for token in tokens):
-            raise error(
-                self.notation, next(t for t in tokens if t.kind != "newline"), "unexpected"
-            )  # Not an empty set.
-        for token in tokens if self.notation.prolog and not self.task.up_to_renaming else ():
-            if ANSWER.gave(token.text):
-                raise error(self.notation, token, "anonymous")
-        symbols = " ".join(self.fields.values())
-        return () if is_blank else and_as_comma(trim(tokens), self.notation, symbols)
+        if all(token.kind in ("newline", "gap") for token in tokens):
+            return ()
+        if all(token.kind in PUNCTUATION for token in tokens):  # It would pass for an empty set.
+            raise error(self.notation, next(t for t in tokens if t.kind != "newline"), "unexpected")
+        if self.notation.prolog and not self.task.up_to_renaming:
+            for token in tokens:
+                if ANSWER.gave(token.text):
+                    raise error(self.notation, token, "anonymous")
+        return and_as_comma(trim(tokens), self.notation, " ".join(self.fields.values()))
 
     def _verdict(self, text: str, judged: bool, echoed: bool = True) -> Verdict:
         say = self.notation.say

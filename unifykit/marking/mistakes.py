@@ -18,9 +18,9 @@ from unifykit.marking.comparing import (
     steps_giving,
     tally,
 )
-from unifykit.problems import Equation, instances, sides
+from unifykit.problems import Equation, disagreements, instances, sides
 from unifykit.substitutions import Substitution
-from unifykit.terms import APPLY, Fn, Term, Var, occurs, same_head, subterms
+from unifykit.terms import APPLY, Fn, Term, Var, occurs, subterms
 
 Finding = tuple[str, dict[str, object]]  # A mistake's name, and what its message mentions.
 SEARCH = 12_000  # Subterms to visit in looking for an explanation, so that long lines stay quick.
@@ -91,19 +91,6 @@ def not_leftmost(slip: Slip) -> Iterator[Finding]:
             applied = State(instances(Substitution({x: t}), slip.before.equations))
             if (x, t) in slip.bound or slip.is_written(applied):
                 yield "not-leftmost", {}
-
-
-def disagreements(equations: tuple[Equation, ...]) -> Iterator[Equation]:
-    """Every pair of differing subterms, from left to right."""
-    seen, pending = set(), list(equations)[::-1]
-    while pending:
-        s, t = pair = pending.pop()
-        if s is not t and pair not in seen:
-            seen.add(pair)
-            if same_head(s, t):
-                pending += zip(s.args[::-1], t.args[::-1], strict=True)
-            else:
-                yield pair
 
 
 def half_applied(slip: Slip) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ the problem itself, so none rests on how the problem was built.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import count, islice
 from random import Random
 from string import ascii_lowercase
@@ -14,8 +14,8 @@ from string import ascii_lowercase
 from unifykit.calculi.derivations import Derivation, derive
 from unifykit.calculi.rules import Bind, Calculus
 from unifykit.notation.dialects import Dialect
-from unifykit.problems import Equation, Failure, Problem
-from unifykit.terms import APPLY, Fn, Term, Var, exceeds, occurs, same_head
+from unifykit.problems import Equation, Failure, Problem, disagreements
+from unifykit.terms import Fn, Term, Var, applied, exceeds, occurs
 from unifykit.unifier import unify
 
 LEVELS = (1, 2, 3)
@@ -57,8 +57,7 @@ class Candidate:
         """No variable faces a term that contains it until something has been bound."""
         if self.ending != "cycle":
             return False
-        facing = [pair for equation in self.problem for pair in _facing(*equation)]
-        is_plain = any(occurs(s, t) or occurs(t, s) for s, t in facing)
+        is_plain = any(occurs(s, t) or occurs(t, s) for s, t in disagreements(self.problem))
         return not is_plain and self.bindings >= self.level
 
     def carries_back(self) -> bool:
@@ -125,16 +124,7 @@ class Maker:
         return self.random.choice([*self.variables, *self.constants])
 
     def apply(self, name: str, args: list[Term]) -> Term:
-        if self.dialect.curried:
-            return reduce(lambda f, arg: Fn(APPLY, (f, arg)), args, Fn(name))
-        return Fn(name, args)
-
-
-def _facing(s: Term, t: Term) -> list[Equation]:
-    """The unequal pairs that are left when decomposing is done."""
-    if same_head(s, t):
-        return [pair for args in zip(s.args, t.args, strict=True) for pair in _facing(*args)]
-    return [] if s is t else [(s, t)]
+        return applied(Fn(name), args, self.dialect.curried)
 
 
 def _variable_names(dialect: Dialect, wanted: int) -> list[str]:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from unifykit.calculi.rules import FAILING, Bind, Calculus, State, Step
 from unifykit.marking.comparing import is_part_of, outcome, same_state, steps_giving
 from unifykit.marking.mistakes import Slip, diagnose
+from unifykit.marking.verdicts import Verdict, tell
+from unifykit.notation.conventions import Conventions
 from unifykit.notation.labels import Label
 from unifykit.notation.rows import Row
 from unifykit.problems import Equation, instances, sides
@@ -22,6 +24,11 @@ class Mistake:
     code: str
     line: int
     values: dict[str, object] = field(default_factory=dict)
+
+    def verdict(self, dialect: Conventions, score: float = 0.0) -> Verdict:
+        reason = tell(dialect, f"step.{self.code}", **self.values)
+        message = dialect.say("step.place", line=self.line, reason=reason)
+        return Verdict(self.code.partition("_")[0], score, message, self.line)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """A bank of small steps, from which to read off what each rule can do to a measure."""
 
-from functools import cache, reduce
+from functools import cache
 from itertools import product
 
 from unifykit.calculi.rules import ADVANCING, Calculus, State, Step
-from unifykit.terms import APPLY, Fn, Term, Var
+from unifykit.terms import Fn, Term, Var, applied
 
 
 @cache
@@ -12,9 +12,7 @@ def sample_steps(calculus: Calculus, curried: bool, capitals: bool) -> tuple[Ste
     """Every step on some small equations, alone or beside others. The simplest come first."""
 
     def call(symbol: str, *args: Term) -> Term:
-        if curried:
-            return reduce(lambda head, arg: Fn(APPLY, (head, arg)), args, Fn(symbol))
-        return Fn(symbol, args)
+        return applied(Fn(symbol), args, curried)
 
     x, y = map(Var, "XY" if capitals else "xy")
     a = call("a")

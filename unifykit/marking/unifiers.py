@@ -1,5 +1,6 @@
 """Is this a most general unifier? The rows of the marking table, in order."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -37,10 +38,8 @@ def read_claim(tokens: Tokens, dialect: Conventions) -> Claim:
         return Claim()
     other_way = None
     if any(token.kind == "slash" for token in tokens):
-        try:
+        with suppress(ReadError):
             other_way = read_substitution(tokens, dialect, reverse=True)
-        except ReadError:
-            other_way = None
     try:
         return Claim(read_substitution(tokens, dialect), other_way)
     except ReadError:
@@ -50,8 +49,7 @@ def read_claim(tokens: Tokens, dialect: Conventions) -> Claim:
 
 
 def reversed_verdict(dialect: Conventions) -> Verdict:
-    rule = dialect.say("slash.term-first" if dialect.term_first else "slash.variable-first")
-    return verdict(dialect, "reversed", REVERSED, rule=rule)
+    return verdict(dialect, "reversed", REVERSED, rule=dialect.slash_rule)
 
 
 def judge_claim(problem: Problem, claim: Claim, dialect: Conventions) -> Verdict:
@@ -94,7 +92,7 @@ def _judge_unifier(
     """None if sigma is no unifier. Prolog's `_` has no name, so an answer need not bind it."""
     own = problem.variables
     named = [x for x in own if not (dialect.prolog and LIBRARY.gave(x.symbol))]
-    if len(named) < len(own):
+    if has_anonymous := len(named) < len(own):
         mentioned = set(variables(*sigma, *sigma.values()))
         named += [x for x in own if x in mentioned and x not in named]
         own = named
@@ -108,11 +106,7 @@ def _judge_unifier(
     if needless := [x for x in sigma if x not in in_problem and not ANSWER.gave(x.symbol)]:
         binding = Substitution({needless[0]: sigma[needless[0]]})
         return verdict(dialect, "not-general_needless", NOT_GENERAL, binding=binding)
-    return (
-        correct(dialect)
-        if dialect.prolog and own is named
-        else verdict(dialect, "correct_renamed", 1.0)
-    )
+    return correct(dialect) if has_anonymous else verdict(dialect, "correct_renamed", 1.0)
 
 
 def _no_instance(mgu: Substitution, sigma: Substitution, own: list[Var]) -> Substitution:

@@ -35,9 +35,8 @@ def read_substitution(tokens: Tokens, dialect: Conventions, reverse: bool = Fals
         if sign.kind == "equals" and not isinstance(left, Var) and isinstance(right, Var):
             left, right = right, left
         if not isinstance(left, Var):
-            slash = "term-first" if dialect.term_first else "variable-first"
             rule = dialect.variable_rule
-            rule += f" {dialect.say(f'slash.{slash}')}" if sign.kind == "slash" else ""
+            rule += f" {dialect.slash_rule}" if sign.kind == "slash" else ""
             raise error(dialect, sign, "not-variable", term=brief(left, dialect), rule=rule)
         if left in found:
             raise error(dialect, sign, "bound-twice", variable=brief(left, dialect))

@@ -43,6 +43,11 @@ class Conventions:
         return name[0].isupper() if self.prolog else len(stem) == 1 and "u" <= stem <= "z"
 
     @property
+    def slash_rule(self) -> str:
+        """A sentence on which way `/` reads."""
+        return self.say("slash.term-first" if self.term_first else "slash.variable-first")
+
+    @property
     def variable_rule(self) -> str:
         """A sentence on which names are variables."""
         if self.declared is not None:

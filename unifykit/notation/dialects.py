@@ -15,8 +15,9 @@ from unifykit.notation.tables import write_derivation
 from unifykit.notation.tokens import tokenize
 from unifykit.notation.writing import PAGE, Writer, terms_in, weight
 from unifykit.problems import Failure, Problem, sides
+from unifykit.refusals import one_of
 from unifykit.substitutions import Substitution
-from unifykit.terms import Term, fold
+from unifykit.terms import Term, count_up_to
 
 Showable = Term | Problem | Substitution | Failure | Derivation
 LONGEST = 8_000_000  # Characters. What would be longer is cut short after one page.
@@ -65,9 +66,7 @@ def dialect(
 
 @lru_cache(maxsize=128)
 def _dialect(name: str, variables: tuple[str, ...] | None, language: str | None) -> Dialect:
-    if name not in DIALECTS:
-        raise ValueError(f"There is no dialect {name!r}. Choose one of: {', '.join(DIALECTS)}.")
-    chosen = DIALECTS[name]
+    chosen = DIALECTS[one_of("dialect", name, DIALECTS)]
     if language is not None:
         chosen = replace(chosen, chosen_language=known_language(language))
     if variables is not None:
@@ -85,7 +84,7 @@ def _declared(variable: str, notation: Dialect) -> str:
 def _fits(thing: Showable) -> bool:
     room = LONGEST
     for terms in _pages(thing):
-        room -= sum(fold(terms, lambda term, below: min(weight(term) + sum(below), LONGEST + 1)))
+        room -= count_up_to(terms, LONGEST, weight)
         if room < 0:
             return False
     return True

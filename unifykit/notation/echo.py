@@ -21,9 +21,10 @@ def echo_table(
     labels = {label.line: label for row in table.rows if (label := row.label)}
     if table.pending:
         labels[table.pending.line] = table.pending
-    lines: dict[int, list[list[str]]] = {}
+    body: list[list[str]] = []
+    line = None
     for row in table.rows:
-        if row.state is None and row.line in lines:
+        if row.state is None and row.line == line:
             continue  # A failure on the row that it is applied to.
         cells = (
             state_cells(row.state, calculus, writer, None)
@@ -32,10 +33,8 @@ def echo_table(
         )
         named = _label(labels.get(row.line), calculus, writer)
         cells = [named, *cells] if calculus.layout == "rule-first" else [*cells, named]
-        lines.setdefault(row.line, []).append(
-            [f"<small>{row.line}</small>" + (signs or {}).get(row.line, ""), *cells]
-        )
-    body = [cells for group in lines.values() for cells in group]
+        line = row.line
+        body.append([f"<small>{line}</small>" + (signs or {}).get(line, ""), *cells])
     shown = html_table(["", *header(calculus, writer)], body, writer) if body else ""
     return shown + writer.face.maths(_conclusion(table, writer))
 

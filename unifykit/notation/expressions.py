@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.tokens import Token, Tokens, error
-from unifykit.terms import APPLY, Fn, Term, Var
+from unifykit.terms import APPLY, Fn, Term, Var, applied
 
 CONS, NIL = "[|]", "[]"
 ARITHMETIC = {"+": 5, "-": 5, "*": 6, "/": 6, "^": 8}
@@ -60,9 +60,7 @@ def leaf(token: Token, dialect: Conventions) -> Term:
         is_plain = PLAIN.fullmatch(bare) and not dialect.is_variable(bare)
         if (is_plain and spelling(bare, dialect) == bare) or bare in (*ARITHMETIC, CONS, NIL):
             return Fn(bare)
-    if (
-        token.kind == "number" and dialect.prolog
-    ):  # There 01 is 1 and 1.50 is 1.5, but 1.0 is not 1.
+    if token.kind == "number" and dialect.prolog:  # 01 is 1 and 1.50 is 1.5, but 1.0 is not 1.
         whole, point, decimals = token.text.partition(".")
         return Fn((whole.lstrip("0") or "0") + (point and "." + (decimals.rstrip("0") or "0")))
     return Fn(token.text)  # Quotes that matter stay, so that '1' is not 1.
@@ -97,12 +95,7 @@ class Level:
             return result
         if self.head is None:
             return self.finished[0]
-        if not curried:
-            return Fn(self.head.symbol, self.finished)
-        result = self.head
-        for argument in self.finished:
-            result = Fn(APPLY, (result, argument))
-        return result
+        return applied(self.head, self.finished, curried)
 
 
 class Parser:
@@ -197,7 +190,7 @@ class Parser:
     def touching(self, token: Token, kind: str) -> Token | None:
         """The next token, if it has this kind and no space comes before it."""
         for following in self.tokens[self.position : self.position + 1]:
-            if following.kind == kind and following.column == token.column + len(token.text):
+            if following.kind == kind and token.touches(following):
                 return following
         return None
 
@@ -213,5 +206,5 @@ class Parser:
         before = self.tokens[self.position - 2]
         level = self.levels[-1]
         is_constant = before.kind == "name" and isinstance(level.operands[-1], Fn)
-        if level.operators and is_constant and before.column + len(before.text) == bracket.column:
+        if level.operators and is_constant and before.touches(bracket):
             raise error(self.dialect, before, "ambiguous-call")

@@ -36,14 +36,10 @@ def _clauses(tokens: Tokens) -> list[Words]:
         and (
             token.kind in PAUSES
             or token.text == "!"
-            or (token.text in ("(", "-") and not _touches_previous(tokens, i))
+            or (token.text in ("(", "-") and not (i and tokens[i - 1].touches(token)))
         )
     ]
     return [words for piece in cut(tokens, pauses) if (words := words_of(piece))]
-
-
-def _touches_previous(tokens: Tokens, i: int) -> bool:
-    return i > 0 and tokens[i - 1].column + len(tokens[i - 1].text) == tokens[i].column
 
 
 @cache

@@ -7,6 +7,7 @@ from unifykit.calculi.rules import FAILING, Calculus
 from unifykit.notation.bindings import Binding, read_bindings
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.failures import claims_failure
+from unifykit.notation.grid import is_dash
 from unifykit.notation.tables import rule_name
 from unifykit.notation.tokens import Tokens, cut, outermost
 from unifykit.notation.words import Words, fold, is_word, phrases, words_of
@@ -103,7 +104,7 @@ def _numbers_a_rule(words: Words, index: int, dialect: Conventions) -> bool:
 
 def read_binding_label(cell: Tokens, calculus: Calculus, dialect: Conventions) -> Label | None:
     """The third column of Robinson's table."""
-    if all(token.text == "-" for token in cell):
+    if is_dash(cell):
         return None
     label = None if outermost(cell, ("arrow", "slash")) else read_rule(cell, calculus, dialect)
     if label and (label.fails or not label.rules):

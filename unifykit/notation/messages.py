@@ -6,6 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from unifykit.refusals import one_of
+
 FOLDER = Path(__file__).parent / "catalogues"
 LANGUAGES = tuple(sorted(path.name for path in FOLDER.iterdir() if path.is_dir()))
 
@@ -25,10 +27,7 @@ def say(language: str, key: str, /, **values: object) -> str:
 
 
 def known_language(language: str) -> str:
-    if language not in LANGUAGES:
-        choices = ", ".join(LANGUAGES)
-        raise ValueError(f"There is no language {language!r}. Choose one of: {choices}.")
-    return language
+    return one_of("language", language, LANGUAGES)
 
 
 def _entries(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from unifykit.notation.cleaning import clean
 from unifykit.notation.conventions import Conventions
+from unifykit.refusals import Refusal
 
 
 class Token(NamedTuple):
@@ -17,20 +18,20 @@ class Token(NamedTuple):
     column: int
     depth: int  # A bracket has the depth of what surrounds it.
 
+    def touches(self, following: "Token") -> bool:
+        """Whether the following token starts in the column where this one ends."""
+        return self.column + len(self.text) == following.column
+
 
 Tokens = Sequence[Token]
 
 
-class ReadError(ValueError):
+class ReadError(Refusal):
     """Text that cannot be read. The message gives the place and the cause."""
 
     def __init__(self, message: str, line: int | None = None, column: int | None = None) -> None:
         super().__init__(message)
         self.line, self.column = line, column
-
-    def _render_traceback_(self) -> list[str]:
-        """IPython shows this instead of a traceback, which would only frighten a student."""
-        return [str(self)]
 
 
 def error(dialect: Conventions, at: Token, cause: str, **values: object) -> ReadError:

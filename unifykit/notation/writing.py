@@ -1,13 +1,13 @@
 """Writing terms, equations and substitutions in a dialect, within a budget of characters."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain
 
 from unifykit.display import Format
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.expressions import ARITHMETIC, CONS, NIL, term_grammar
 from unifykit.notation.faces import FACES
-from unifykit.problems import Equation, Failure, Path, Problem
+from unifykit.problems import Equation, Failure, Path, Problem, sides
+from unifykit.refusals import one_of
 from unifykit.substitutions import Substitution
 from unifykit.terms import APPLY, Term, Var
 
@@ -29,8 +29,7 @@ class Writer:
     """Once the budget is spent, the rest is cut short with "…"."""
 
     def __init__(self, dialect: Conventions, format: Format = "text", budget: int = PAGE) -> None:
-        if format not in FACES:
-            raise ValueError(f"There is no format {format!r}. Choose one of: {', '.join(FACES)}.")
+        one_of("format", format, FACES)
         self.dialect, self.format, self.face, self.budget = dialect, format, FACES[format], budget
         self.infix = term_grammar(dialect).infix
 
@@ -141,8 +140,8 @@ class Writer:
     def reason(self, failure: Failure) -> str:
         """Why there is no unifier, as a clause with the two terms set in it."""
         template = self.dialect.say(f"failure.{failure.reason}", left="\0L\0", right="\0R\0")
-        sides = {"L": failure.left, "R": failure.right}
-        terms = {key: self.term(side).join(self.face.among_words) for key, side in sides.items()}
+        places = {"L": failure.left, "R": failure.right}
+        terms = {key: self.term(side).join(self.face.among_words) for key, side in places.items()}
         return "".join(terms.get(part) or self.face.words(part) for part in template.split("\0"))
 
     def write(self, thing: Term | Problem | Substitution | Failure) -> str:
@@ -167,7 +166,7 @@ def terms_in(thing: Term | Problem | Substitution | Failure) -> list[Term]:
         case Term():
             return [thing]
         case Problem():
-            return list(chain.from_iterable(thing))
+            return sides(thing)
         case Substitution():
             return [*thing, *thing.values()]
     return [thing.left, thing.right]

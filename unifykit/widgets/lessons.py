@@ -1,29 +1,24 @@
 """The widgets that a lesson calls for. Each checks its arguments, as a beginner may change them."""
 
-from collections.abc import Mapping
-from typing import TypeVar
-
-from unifykit.calculi import CALCULI
+from unifykit.calculi import calculus_named
 from unifykit.calculi.measures import MEASURES
 from unifykit.notation.dialects import Dialect
 from unifykit.notation.dialects import dialect as dialect_named
 from unifykit.problems import Problem
+from unifykit.refusals import Refusal, one_of
 from unifykit.widgets.measuring import MeasurePlot
 from unifykit.widgets.pictures.cost import CostPlot
 from unifykit.widgets.pictures.sharing import Sharing
 from unifykit.widgets.posing import pose
 from unifykit.widgets.practising import Practice
-from unifykit.widgets.screen import Refusal
 from unifykit.widgets.stepping.stepper import MODES, Stepper
 from unifykit.widgets.stepping.walk import Walk
 from unifykit.widgets.stepping.watching import Trees
 
-Value = TypeVar("Value")
-
 
 def stepper(problem: Problem, calculus: str | None = None, *, mode: str = "watch") -> object:
     """Solve a problem step by step. The mode to open in is "watch", "choose" or "write"."""
-    _named("mode", mode, MODES)
+    one_of("mode", mode, MODES)
     return Stepper(_start(problem, calculus), mode)
 
 
@@ -38,7 +33,7 @@ def plot_measure(
     """A measure at each step; by default the one that proves the calculus to terminate."""
     start = _start(problem, calculus)
     measure = measure or start.calculus.variant
-    _named("measure", measure, MEASURES)
+    one_of("measure", measure, MEASURES)
     return MeasurePlot(start, measure)
 
 
@@ -56,23 +51,17 @@ def practice(dialect: Dialect, calculus: str | None = None, *, seed: int | None 
     """Fresh problems without end, marked at once. The same seed gives the same problems."""
     if _checked(dialect).declared == frozenset():
         raise Refusal("Practice needs a dialect with at least one variable.")
-    return Practice(dialect, _named("calculus", calculus or dialect.calculus, CALCULI), seed)
+    return Practice(dialect, calculus_named(calculus or dialect.calculus), seed)
 
 
 def _start(problem: Problem, calculus: str | None) -> Walk:
     if not isinstance(problem, Problem):
         raise Refusal('This takes a problem. Read one first: uk.dialect("en").problem("x = f(a)")')
     dialect = problem.notation or dialect_named("en", [x.symbol for x in problem.variables])
-    return pose(problem, _named("calculus", calculus or dialect.calculus, CALCULI), dialect)
+    return pose(problem, calculus_named(calculus or dialect.calculus), dialect)
 
 
 def _checked(dialect: Dialect) -> Dialect:
     if not isinstance(dialect, Dialect):
         raise Refusal('This takes a dialect, such as uk.dialect("en").')
     return dialect
-
-
-def _named(what: str, name: str, choices: Mapping[str, Value]) -> Value:
-    if not isinstance(name, str) or name not in choices:
-        raise Refusal(f"There is no {what} {name!r}. Choose one of: {', '.join(choices)}.")
-    return choices[name]

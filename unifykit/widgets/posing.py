@@ -6,11 +6,11 @@ from markupsafe import Markup
 
 from unifykit.calculi.rules import Calculus
 from unifykit.notation.dialects import Dialect
-from unifykit.notation.tokens import ReadError
 from unifykit.problems import Problem
+from unifykit.refusals import Refusal
 from unifykit.widgets.controls import note, status, text_field
 from unifykit.widgets.markup import Child, join, tag
-from unifykit.widgets.screen import Event, Refusal, Screen
+from unifykit.widgets.screen import Event, Screen
 from unifykit.widgets.stepping.walk import LONGEST_PROBLEM, Walk, is_longer
 
 LONGEST_TEXT = 4 * LONGEST_PROBLEM
@@ -45,7 +45,7 @@ class Posed(Screen):
             if len(self.typed) > LONGEST_TEXT:
                 raise Refusal(self.say("too-large"))
             self.start = pose(self.dialect.problem(self.typed), self.start.calculus, self.dialect)
-        except (ReadError, Refusal) as fault:
+        except Refusal as fault:
             self.fault = str(fault)
         else:
             self.begin()

@@ -24,13 +24,6 @@ STILL_STYLE = Markup(
 )
 
 
-class Refusal(ValueError):
-    """A widget cannot show what it was given. IPython prints the reason with no traceback."""
-
-    def _render_traceback_(self) -> list[str]:
-        return [str(self)]
-
-
 @dataclass(frozen=True)
 class Event:
     """`fields` holds what is typed in the widget; `cell` is the source of the cell above it."""

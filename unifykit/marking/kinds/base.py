@@ -11,6 +11,7 @@ from unifykit.marking.verdicts import Verdict, verdict
 from unifykit.notation.dialects import Dialect, Showable
 from unifykit.notation.tokens import Tokens
 from unifykit.notation.writing import Writer
+from unifykit.refusals import Refusal
 from unifykit.substitutions import Substitution
 from unifykit.terms import Fn, Term, Var
 
@@ -18,15 +19,12 @@ Answer = TypeVar("Answer")
 Value = TypeVar("Value")
 
 
-class ExerciseError(ValueError):
+class ExerciseError(Refusal):
     """The exercise is badly set. `field` is the key at fault, if one is."""
 
     def __init__(self, message: str, field: str | None = None) -> None:
         super().__init__(message)
         self.field = field
-
-    def _render_traceback_(self) -> list[str]:
-        return [str(self)]
 
 
 class Kind(ABC, Generic[Answer]):

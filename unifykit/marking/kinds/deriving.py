@@ -10,7 +10,7 @@ from unifykit.marking.kinds.base import ExerciseError, Kind
 from unifykit.marking.kinds.measuring import latex_measure, written_values
 from unifykit.marking.review import judge_step
 from unifykit.marking.samples import sample_steps
-from unifykit.marking.verdicts import Verdict, tell
+from unifykit.marking.verdicts import Verdict
 from unifykit.notation.echo import echo_table
 from unifykit.notation.table_reading import Table, read_tables
 from unifykit.notation.tables import header, rows, rule_names, text_table
@@ -108,9 +108,7 @@ class Counterexample(TableKind):
         first, second = table.rows
         assert first.state and second.state
         if mistake := judge_step(first.state, second, self.calculus, label_hidden=True).mistake:
-            reason = tell(self.dialect, f"step.{mistake.code}", **mistake.values)
-            message = self.dialect.say("step.place", line=mistake.line, reason=reason)
-            return Verdict(mistake.code.partition("_")[0], 0.0, message, mistake.line)
+            return mistake.verdict(self.dialect)
         before, after = self.measure(first.state.equations), self.measure(second.state.equations)
         if after < before:
             return self.verdict(

@@ -3,6 +3,7 @@
 A sign compares the value before a step with the value after it, so `>` is a strict decrease.
 """
 
+from functools import cached_property
 from html import escape
 
 from unifykit.calculi.measures import measure_named
@@ -39,16 +40,17 @@ class Effects(Kind[Signs]):
 
     def prepare(self) -> None:
         self.measure = self.field("measure", measure_named)
+
+    @cached_property
+    def expected(self) -> Signs:
+        """Worked out on first use, since a sheet is loaded far more often than it is marked."""
         seen: dict[str, list[set[str]]] = {}
         for step in sample_steps(self.calculus, self.dialect.curried, self.dialect.prolog):
             columns = seen.setdefault(step.rule, [set() for _ in self.measure.components])
-            for column, component in zip(columns, self.measure.components.values(), strict=True):
-                before, after = (
-                    (component(step.before.equations),),
-                    (component(outcome(step).equations),),
-                )
+            old, new = (self.measure(state.equations) for state in (step.before, outcome(step)))
+            for column, before, after in zip(columns, zip(old), zip(new), strict=True):
                 column.add(">" if before > after else "<" if before < after else "=")
-        self.expected = {
+        return {
             rule.name: "".join(
                 SIGN_FOR.get("".join(sorted(signs)), "?") for signs in seen[rule.name]
             )

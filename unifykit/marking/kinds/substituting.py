@@ -63,12 +63,12 @@ class Apply(TermKind):
 
 class SubstitutionKind(ClaimKind):
     def judge_either_way(self, claim: Claim, judge: Callable[[Substitution], Verdict]) -> Verdict:
-        if claim.written and (judged := judge(claim.written)).score == 1:
-            return judged
-        if claim.reversed and judge(claim.reversed).score == 1:
-            return reversed_verdict(self.dialect)
         assert claim.substitution
-        return judge(claim.substitution)
+        judged = judge(claim.substitution)
+        if claim.written and judged.score == 1:
+            return judged
+        other_way = judge(claim.reversed) if claim.written and claim.reversed else judged
+        return reversed_verdict(self.dialect) if other_way.score == 1 else judged
 
     def no_such_thing(self) -> str:
         return escape(self.none())

@@ -2,9 +2,10 @@
 
 from unifykit.marking.kinds.base import ExerciseError
 from unifykit.marking.kinds.shapes import ChoiceKind, ClaimKind, SetKind
-from unifykit.marking.mistakes import disagreements, spine
+from unifykit.marking.mistakes import spine
 from unifykit.marking.unifiers import Claim, judge_claim
 from unifykit.marking.verdicts import Verdict, tell
+from unifykit.problems import disagreements
 from unifykit.substitutions import Substitution
 from unifykit.terms import Term
 from unifykit.unifier import unify
@@ -29,7 +30,7 @@ class Mgu(ClaimKind):
 
     def hints(self, answer: Claim | None) -> list[str]:
         tip, solution = super().hints(answer)
-        for left, right in disagreements(tuple(self.problem)):
+        for left, right in disagreements(self.problem):
             return [tip, tell(self.dialect, "hint.disagreement", left=left, right=right), solution]
         return [tip, solution]
 

@@ -9,15 +9,15 @@ from unifykit.notation.dialects import Dialect
 from unifykit.notation.rows import MOST_EQUATIONS
 from unifykit.notation.writing import weight
 from unifykit.problems import Equation, Failure, Problem, sides
-from unifykit.terms import fold
+from unifykit.terms import count_up_to
 
 LONGEST_PROBLEM, LONGEST_ROW = 800, 1600  # Roughly in characters.
 MOST_STEPS = 60
 
 
 def is_longer(equations: Iterable[Equation], limit: int) -> bool:
-    lengths = fold(sides(equations), lambda term, below: min(weight(term) + sum(below), limit + 1))
-    return sum(lengths) > limit or len(lengths) > 2 * MOST_EQUATIONS
+    terms = sides(equations)
+    return count_up_to(terms, limit, weight) > limit or len(terms) > 2 * MOST_EQUATIONS
 
 
 @dataclass(frozen=True)
