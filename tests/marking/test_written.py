@@ -441,4 +441,6 @@ def test_another_curried_problem_s_table_and_lines_of_junk_earn_nothing():
 def test_a_row_that_is_only_copied_and_a_table_that_stops_short_lose_marks():
     row, end = "p(x) | p(f(y)) | x -> f(y)\n", "p(f(y)) | p(f(y))\n{f(y)/x}"
     codes = [mark("it", "p(x) = p(f(y))", text).code for text in (row + end, 2 * row + end, row)]
-    assert codes == ["correct", "not-applied", "no-conclusion"]
+    assert codes == ["correct", "not-applied", "unfinished"]
+    assert mark("it", "p(x) = p(f(y))", row + "{f(y)/x}").score == 0.1
+    assert mark("it", "p(x, x) = p(f(y), y)", "p(x, x) | p(f(y), y) | x -> f(y)\nfail").score == 0.1

@@ -71,7 +71,7 @@ class Judge:
         self.repairs = MOST_DIAGNOSES  # Of unreadable lines.
 
     def review(self, start: State) -> Iterator[Judged]:
-        """Not counting a last step that is announced and not carried out."""
+        """Not counting a step that is announced and not carried out."""
         state, ended, stages = start, False, self.reading.stages
         for number, stage in enumerate(stages):
             if ended and not stage.fault:
@@ -87,6 +87,9 @@ class Judge:
                 return
             else:
                 judged = self.step(state, stage, stages[number + 1 :])
+                above = stages[number - 1] if number else self.reading.opening
+                if stage.lacks_its_row and above.state and not judged.mistake:
+                    continue
             yield judged
             state = judged.after or state
             ended = judged.after is None and (ended or judged.step is not None)

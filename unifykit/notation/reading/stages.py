@@ -32,6 +32,12 @@ class Stage:
         return [claim for claim in self.failures if claim.kind == "reason"]
 
     @property
+    def lacks_its_row(self) -> bool:
+        """Whether a table gives the binding, and nothing of the row that it leads to."""
+        is_shown = self.state or self.disagreement or self.fault
+        return not is_shown and [claim.in_table for claim in self.substitutions] == [True]
+
+    @property
     def label_line(self) -> int:
         return next((c.line for c in (*self.rules, *self.failures, *self.substitutions)), self.line)
 
