@@ -16,7 +16,7 @@ from unifykit.marking.verdicts import Verdict, correct
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.reading.stages import Reading, Stage
 from unifykit.notation.reading.values import Maths
-from unifykit.problems import Equation, Problem, instances, sides
+from unifykit.problems import Equation, Failure, Problem, instances, sides
 from unifykit.terms import Term, subterms
 
 CONCLUSION = 0.1  # Its share of the marks.
@@ -142,8 +142,10 @@ class Attempt:
 
     @cached_property
     def bindings(self) -> set[Equation]:
-        made = (s.step.effect for s in self.steps if s.step)
-        found = {(bind.variable, bind.term) for bind in made if isinstance(bind, Bind)}
+        """With the one that a failure refuses."""
+        effects = [s.step.effect for s in self.steps if s.step]
+        found = {(bind.variable, bind.term) for bind in effects if isinstance(bind, Bind)}
+        found |= {(each.left, each.right) for each in effects if isinstance(each, Failure)}
         final = self.calculus.unifier(self.states[-2]).items()
         return found | {pair for state in self.states for pair in state.solved} | set(final)
 
@@ -169,7 +171,7 @@ class Attempt:
         if self.end is None or (self.reading.result and self.claim is None):
             return self.reading.result is None
         unifier = self.calculus.unifier(as_set(self.end, self.calculus))
-        if self.claim is None and any(map(_is_cut_short, self.reading.stages[-1:])):
+        if self.claim is None and any(stage.lacks_its_row for stage in self.reading.stages[-1:]):
             return False
         if self.claim is None:
             return self.calculus.solved != "noted" or self.binding_column() == dict(unifier)
@@ -228,12 +230,6 @@ class Attempt:
         is_only_fault = self.is_finished and not follows and not slips
         earns_conclusion = follows_honestly or (self.is_right and not is_only_fault)
         return round((1 - CONCLUSION) * share + CONCLUSION * earns_conclusion, 4)
-
-
-def _is_cut_short(stage: Stage) -> bool:
-    """Whether a table ends on a binding, with neither the row that it gives nor the result."""
-    notes = stage.substitutions
-    return stage.state is None and len(notes) == 1 and notes[0].in_table and not stage.fault
 
 
 def _is_only_failure(stage: Stage) -> bool:

@@ -75,6 +75,7 @@ def _is_operand(claim: Claim, run: Sequence[Step]) -> bool:
     assert claim.maths is not None
     if written := _unordered(claim.maths.equations):
         used = _unordered([step.equation for step in run])
+        used |= _unordered([(spine(s.equation[0])[0], spine(s.equation[1])[0]) for s in run])
         return bool(written & used) and written <= used | _unordered(run[0].before.equations)
     if binds := [step.effect for step in run if isinstance(step.effect, Bind)]:
         first, *others = claim.maths.terms or (None,)
@@ -92,7 +93,9 @@ def _is_culprit(claim: Claim, step: Step) -> bool:
     terms = claim.maths.terms
     if len(terms) == 2:
         return len(set(terms)) == 2 and set(terms) <= heads_and_all([*culprits, *step.equation])
-    return set(terms) <= heads_and_all(list(subterms(sides(step.before.equations))))
+    return set(terms) <= heads_and_all(
+        list(subterms(sides(step.before.equations + step.before.solved)))
+    )
 
 
 def _is_noted(claim: Claim, stage: Stage, run: Sequence[Step], calculus: Calculus) -> bool:

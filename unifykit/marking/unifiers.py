@@ -37,7 +37,7 @@ class Claim:
 
 def read_claim(tokens: Tokens, context: Context) -> Claim:
     def read(reverse: bool) -> tuple[Substitution | None, Stated]:
-        found = stated(Statement(tokens, context, reverse))
+        found = stated(Statement(tokens, context, reverse, may_fail=True))
         return substitution_in(found.maths, context.dialect) if found.maths else None, found
 
     other_way = None

@@ -87,8 +87,7 @@ def _with_ordinal_read(tokens: Tokens, context: Context) -> Tokens:
     read = list(tokens)
     for n in range(len(tokens) - 1) if all(t.kind != "number" for t in tokens) else ():
         pair = with_numerals_read(tokens[n : n + 2], context)
-        words = [context.lexicon.phrase(fold(token.text) or ("",)) for token in pair]
-        if len(pair) == 2 and any(word and "step" in word.senses for word in words):
+        if len(pair) == 2 and any("step" in context.meaning(token).senses for token in pair):
             read[n : n + 2] = pair
     return read
 

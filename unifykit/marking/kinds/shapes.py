@@ -14,7 +14,6 @@ from unifykit.notation.reading.choices import facts
 from unifykit.notation.reading.statements import Statement
 from unifykit.notation.reading.tokens import Token, Tokens
 from unifykit.notation.reading.values import Maths
-from unifykit.notation.reading.words import fold
 from unifykit.notation.writing.writer import Writer
 from unifykit.problems import disagreement
 from unifykit.terms import APPLY, Term, Var, variables
@@ -113,8 +112,7 @@ def _spaced_as_listed(tokens: Tokens, kind: SetKind) -> Tokens:
     """`x y z` lists variables, and so does `var(t) = x, y`."""
     names = [token for token in tokens if token.kind != "space"]
     if len(names) > 2 and names[1].kind in ("colon", "equals"):
-        title = kind.context.lexicon.phrase(fold(names[0].text) or ("",))
-        names = names[2:] if title and "result" in title.senses else names
+        names = names[2:] if "result" in kind.context.meaning(names[0]).senses else names
     if len(names) > 1 and all(map(kind.context.is_variable, names)):
         return [each for name in names for each in (name, name._replace(kind="comma", text=","))]
     signs = [i for i, token in enumerate(tokens) if token.kind == "equals" and not token.depth]

@@ -24,23 +24,24 @@ def facts(statement: Statement, features: Collection[str]) -> dict[str, bool]:
         for feature, holds in _facts_in(clause, statement, features):
             if found.setdefault(feature, (holds, clause))[0] != holds:
                 raise statement.two_answers(found[feature][1], clause)
-    for clause in main:
-        is_empty_denial = clause.stance == "unclear" and not clause.maths
-        if (
-            is_empty_denial
-            and len(statement.tokens) > 1
-            and not clause.senses & {*features}
-            and not clause.has_own_words
-        ):
-            raise clause.complaint(statement.dialect)
-    if (
-        not found
-        and main
-        and len(main) == len(main[0].parts) == 1
-        and main[0].senses & {"no", "not"}
-    ):
+    if not found and len(main) == 1 and _is_bare_denial(main[0]):
         return {"": False}
+    for clause in main:
+        says_more = clause.maths or clause.has_own_words or clause.senses & {*features}
+        if clause.stance == "unclear" and not says_more:
+            raise clause.complaint(statement.dialect)
     return {feature: holds for feature, (holds, _) in found.items()}
+
+
+def _is_bare_denial(clause: Clause) -> bool:
+    """As "no" is, or "σ is not"."""
+    meant = [
+        word
+        for word in clause.words
+        if word.means("no", "not") or not word.means("small", "exists")
+    ]
+    is_named_only = not any(maths.is_literal for maths in clause.maths)
+    return len(meant) == 1 and meant[0].means("no", "not") and is_named_only
 
 
 def _facts_in(

@@ -1,24 +1,21 @@
-"""Grouping the pieces of an answer into clauses, and telling what each clause asserts.
+"""What one clause of an answer asserts.
 
 Unknown words are passed over. A negation or a hedge never is: it is understood or refused.
 """
 
-from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise, takewhile
+from itertools import takewhile
 from typing import Literal
 
 from unifykit.calculi.rules import FAILING
 from unifykit.notation.conventions import Conventions
-from unifykit.notation.reading.parts import COLUMN_MARKS, Part
+from unifykit.notation.reading.parts import Part
 from unifykit.notation.reading.tokens import ReadError, error
+from unifykit.notation.reading.values import Maths
 from unifykit.notation.reading.words import UNKNOWN
 from unifykit.terms import Var, occurs
 
-CONNECTIVES = ("because", "so", "but", "and")
-LASTING = ("so", "because", "?", "colon", "semicolon")  # Further marks do not cancel these.
-WITHIN_A_REASON = ("and", "but", "open", "close", "colon")
-QUOTES = "*\"“”«»\\'"
+ANSWERING = ("failure", "sought", "unifiable", "yes", "no", "not", "none", "inside", *FAILING)
 
 Stance = Literal["fails", "succeeds", "remark", "plain", "unclear"]
 
@@ -30,6 +27,7 @@ class Clause:
         self.opener, self.parts = opener, parts
         self.is_reason = is_reason  # Whether "because" governs it.
         self.is_withdrawn = False  # As a question is, or a check that is then said to pass.
+        self.explains: Literal["", "failure", "rule"] = ""  # As in "fail: it would never end".
         self.maths = [part.maths for part in parts if part.maths and part.maths.shape != "unknown"]
         self.words = words = [part for part in parts if part.kind == "word"]
         self.senses: frozenset[str] = frozenset()
@@ -48,15 +46,17 @@ class Clause:
 
     @property
     def is_hedged(self) -> bool:
-        """Terms that differ "in their symbol or their arity" are no hedge."""
-        words = self.words
-        if "differ" in self.senses:
-            last = max((n for n, word in enumerate(words) if word.means("symbol")), default=0)
-            first = next((n for n, word in enumerate(words) if word.means("symbol")), 0)
-            words = words[:first] + words[last:]
-        return any(word.means("hedge") for word in words) or (
-            "mind" in self.senses and bool(self.negations)
-        )
+        is_unsure = "mind" in self.senses and bool(self.negations)
+        hedges = (n for n, part in enumerate(self.parts) if part.means("hedge"))
+        return is_unsure or ("hedge" in self.senses and not all(map(self._only_lists, hedges)))
+
+    def _only_lists(self, place: int) -> bool:
+        """The "or" of "they differ in symbol or arity" leads to no other answer."""
+        before, after = self.parts[:place], self.parts[place + 1 :]
+        has_symbols = all(any(part.means("symbol") for part in side) for side in (before, after))
+        offers = any(part.maths or part.means(*ANSWERING) for part in after)
+        is_apt = "differ" in self.senses or (has_symbols and not self.maths)
+        return self.parts[place].means("either") and is_apt and not offers
 
     @cached_property
     def reasons(self) -> frozenset[str]:
@@ -88,7 +88,26 @@ class Clause:
     def stance(self) -> Stance:
         if self.is_withdrawn:
             return "unclear" if self.is_hedged else "remark"
-        return self._stance if self.senses else "plain"
+        if not self.senses:
+            return "plain"
+        return "remark" if self.explains and self._is_by_the_way() else self._stance
+
+    def _is_by_the_way(self) -> bool:
+        """Whether an explanation's "not" or "occurs" leaves standing what it explains."""
+        if self.is_hedged or "failure" in self.senses:
+            return False
+        if self.explains == "rule":
+            return self._stance in ("unclear", "fails") and len(self.parts) > len(self.negations)
+        has_subject = self.maths or self.has_own_words or self.senses & {"symbol", "done"}
+        return self._stance == "unclear" and bool(has_subject) and "sought" not in self.senses
+
+    @property
+    def is_of_failure(self) -> bool:
+        return self.explains == "failure" or self.stance == "fails"
+
+    @property
+    def ends_with_rule(self) -> bool:
+        return bool(self.parts[-1].meaning.rules) and not self.negations
 
     @cached_property
     def _stance(self) -> Stance:
@@ -103,6 +122,11 @@ class Clause:
         if is_bare and "no" in senses:
             return "fails"
         return "succeeds" if is_bare and senses & {"unifiable", "yes"} else "plain"
+
+    @property
+    def says_failure(self) -> bool:
+        """Outright, and not only by naming a reason."""
+        return self.stance == "fails" and bool(self.negations or self.senses & {"failure", "no"})
 
     def _only_describes(self) -> bool:
         """That two symbols differ may be a remark on the way."""
@@ -121,7 +145,7 @@ class Clause:
         is_aside = any(w.means("aside") and not w.means("sought", "small") for w in self.words)
         trails = "sought" in senses and all(word.meaning != UNKNOWN for word in after)
         if (trails or any(word.means("sought") for word in after)) and not is_aside:
-            offers = any(maths.shape in ("bindings", "empty") for maths in self.maths)
+            offers = any(map(_is_offer, self.maths))
             return "fails" if is_single and not offers else "unclear"
         if "failure" in senses:
             return "fails" if self.maths or "exists" in senses or first.means("no") else "unclear"
@@ -147,64 +171,7 @@ class Clause:
         return error(dialect, word.token, "hedged" if hedges else "denied")
 
 
-def clauses_of(parts: Sequence[Part]) -> list[Clause]:
-    clauses = list(_cut(parts))
-    for before, clause in pairwise(clauses):
-        if clause.opener == "?":
-            before.is_withdrawn = True
-        if not clause.senses:
-            continue
-        is_of_name = not any(maths.is_literal for maths in clause.maths)
-        if is_of_name and clause.negations and before.is_reason and before.stance == "remark":
-            clause.is_withdrawn |= (
-                "result" in clause.senses
-            )  # Since W₀ is no singleton, σ₀ is no mgu.
-        if not _is_bare_reply(clause) or before.parts[0].token.line != clause.parts[0].token.line:
-            continue
-        if "unifiable" in before.senses and clause.opener == "colon":  # Unifiable: no.
-            before.is_withdrawn = True
-        names_check = before.senses & {*FAILING} and "failure" not in before.senses
-        is_passed = "done" in clause.senses and clause.opener in ("colon", "open", "-")
-        clears = is_passed or (clause.negations and clause.opener not in COLUMN_MARKS)
-        if names_check and clears and "yes" not in clause.senses and not before.negations:
-            before.is_withdrawn = clause.is_withdrawn = True  # Occurs check: passed.
-    return clauses
-
-
-def _is_bare_reply(clause: Clause) -> bool:
-    says_more = (
-        clause.maths or clause.has_own_words or clause.senses & {"sought", "failure", *FAILING}
-    )
-    return bool(clause.senses & {"no", "done", "yes"}) and not says_more and clause.opener != "so"
-
-
-def _cut(parts: Sequence[Part]) -> Iterator[Clause]:
-    held: list[Part] = []
-    opener, is_reason, leads = "", False, False
-    for part in parts:
-        if not (mark := _divider(part, is_last=part is parts[-1])):
-            held.append(part)
-            continue
-        if mark in QUOTES:
-            continue
-        if mark == "because":
-            leads = not held and opener in ("", "stop", "newline")
-        if held:
-            yield Clause(opener, held, is_reason)
-        if held or opener not in LASTING or mark in ("so", "because"):
-            goes_on = mark in WITHIN_A_REASON or (mark == "comma" and not leads)
-            opener, is_reason = mark, mark == "because" or (is_reason and goes_on)
-        held = []
-    if held:
-        yield Clause(opener, held, is_reason)
-
-
-def _divider(part: Part, is_last: bool) -> str:
-    """The mark, or the sense of the word, if it ends a clause."""
-    if part.kind in ("maths", "number", "fault"):
-        return ""
-    if part.kind != "word":
-        return "so" if part.kind == "arrow" else part.kind
-    if is_last or part.token.text.lower() == "è":  # The Italian "is" folds to "and".
-        return ""
-    return next((sense for sense in CONNECTIVES if sense in part.meaning.senses), "")
+def _is_offer(maths: Maths) -> bool:
+    """The f/g of a clash binds nothing."""
+    binds = any(Var in map(type, binding[:2]) for binding in maths.relations)
+    return maths.shape == "empty" or (maths.shape == "bindings" and binds)

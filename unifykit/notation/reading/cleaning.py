@@ -118,7 +118,7 @@ def _plain(character: str) -> str:
             return sign
     if character in "\r\x85\u2028\u2029":
         return "\n"
-    if character.isspace():
+    if character.isspace() or character == "№":  # Not the "No" that it would become.
         return " "
     if unicodedata.category(character) == "Cf" or character == "\ufe0f":
         return ""

@@ -11,7 +11,7 @@ from unifykit.notation.reading.equations import read_term
 from unifykit.notation.reading.expressions import spelling
 from unifykit.notation.reading.tokens import Token, Tokens
 from unifykit.notation.reading.values import Maths
-from unifykit.notation.reading.words import UNKNOWN, lexicon
+from unifykit.notation.reading.words import UNKNOWN, Meaning, fold, lexicon
 from unifykit.terms import Term, subterms
 
 # Not all the letters: "nu" is Romanian for "not", and ε is the empty substitution.
@@ -62,8 +62,19 @@ class Context:
         """Whether this is one of the question's symbols."""
         return token.text in self.symbols or _spelled(token.text, self.dialect) in self.symbols
 
+    def meaning(self, token: Token) -> Meaning:
+        """Of this token alone, as a word."""
+        words = fold(token.text) if token.kind == "name" else ()
+        return (self.lexicon.phrase(words) if words else None) or UNKNOWN
+
     def is_variable(self, token: Token) -> bool:
         return token.kind == "name" and self.dialect.is_variable(_spelled(token.text, self.dialect))
+
+    def gives_arity(self, tokens: Tokens) -> bool:
+        """Whether this is the f/2 of one of the question's symbols."""
+        if len(tokens) != 3 or tokens[1].kind != "slash" or tokens[2].kind != "number":
+            return False
+        return self.has(tokens[0]) and not (self.is_variable(tokens[0]) or self.has(tokens[2]))
 
     def is_greek(self, token: Token) -> bool:
         """Whether this names a substitution."""

@@ -42,7 +42,9 @@ class EquationRow(RowReader):
                 concludes and (is_reference or maths.at.kind == "empty") and not placed.is_result
             ):
                 continue  # As in "R is empty, so the mgu is …".
-            elif clause.is_reason or clause.is_withdrawn:
+            elif placed.after_rule and self._is_schematic(maths):
+                continue
+            elif clause.is_reason or clause.is_withdrawn or _tells_the_way(placed):
                 yield self.claim("mention", placed)
             elif placed.after_rule and maths.shape == "bindings" and not maths.name:
                 yield self._binding(placed)
@@ -54,6 +56,11 @@ class EquationRow(RowReader):
         dashes = [n for n, part in enumerate(self.row) if part.kind == "-"]
         if dashes and self.has_columns and not self.placed and not self.failing:
             yield dashes[0], Claim("state", self.row[0].token.line, state=State(()), in_table=True)
+
+    def _is_schematic(self, maths: Maths) -> bool:
+        """As in "Orient (t = x)"."""
+        is_remark = maths.bracket == "(" and len(maths.relations) == 1
+        return is_remark and any(map(self.is_customary, maths.relations[0][:2]))
 
     def _with_pair_read(self, placed: Placed) -> Placed:
         """(s, t) is an equation, where the row has no other."""
@@ -70,7 +77,8 @@ class EquationRow(RowReader):
         is_name, symbol = self.is_name_only(placed), placed.maths.terms[0].symbol
         if TIMES.fullmatch(symbol) and self.start and symbol not in self.context.symbols:
             return
-        if placed.after_rule and (isinstance(placed.maths.terms[0], Var) or not is_name):
+        is_only = not is_name and len(placed.clause.maths) == 1  # Unlike "put a for x".
+        if placed.after_rule and (isinstance(placed.maths.terms[0], Var) or is_only):
             yield self.claim("operand", placed)
         elif not is_name:
             is_blamed = self.failing or placed.clause.reasons
@@ -154,6 +162,14 @@ class EquationRow(RowReader):
         cell = [kind for kind in side if kind != "-"][:2]
         is_bare = bool(cell) and all(kind in COLUMN_MARKS for kind in cell)
         return is_bare or cell == ["semicolon", "colon"]
+
+
+def _tells_the_way(placed: Placed) -> bool:
+    """Whether a reason for failing goes back over earlier steps: "x = a and x = b"."""
+    relations = placed.maths.relations
+    binds = placed.maths.shape == "bindings" and isinstance(relations[0].left, Var)
+    is_list = len(relations) > 1 and not placed.maths.is_set
+    return placed.clause.explains == "failure" and (binds or is_list)
 
 
 def _is_pending(claim: Claim, claims: list[Claim]) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from unifykit.notation.reading.context import Context
 from unifykit.notation.reading.pieces import Piece, pieces, without_spacing
 from unifykit.notation.reading.tokens import Token, Tokens, cut, error, outermost, trim
-from unifykit.notation.reading.words import UNKNOWN, fold
 
 FIGURES = ("number", "name", "empty", "open", "sign", "equals")
 
@@ -51,7 +50,7 @@ def with_numerals_read(tokens: Tokens, context: Context) -> Tokens:
         return tokens
     read: list[Token] = []
     for token in tokens:
-        digits = (context.lexicon.phrase(fold(token.text) or ("",)) or UNKNOWN).numeral
+        digits = context.meaning(token).numeral
         if not digits or context.has(token):
             read.append(token)
         elif not (digits == "1" and read and read[-1].kind == "number"):

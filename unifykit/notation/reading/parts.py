@@ -117,7 +117,7 @@ def _with_blanks_read(found: list[Piece]) -> Iterator[Piece]:
         if piece.kind in ("word", "mark") and (senses or token.text == "-"):
             if _says_nothing_left(found[max(n - 1, 0) : n + 3]):
                 piece, n = Piece("maths", [token._replace(kind="empty", text="∅")]), n + 1
-            elif "empty" in senses or _is_blank(found[max(n - 2, 0) : n], piece):
+            elif "empty" in senses or _is_blank(found[max(n - 2, 0) : n], found[n : n + 2]):
                 piece = Piece("maths", [token._replace(kind="empty", text="∅")])
             elif {"sought", "plain"} <= senses and _is_sigma(found[n + 1 : n + 3]):
                 piece, n = Piece("title", [token._replace(text="σ")]), n + 1
@@ -125,9 +125,11 @@ def _with_blanks_read(found: list[Piece]) -> Iterator[Piece]:
         n += 1
 
 
-def _is_blank(before: list[Piece], piece: Piece) -> bool:
+def _is_blank(before: list[Piece], onwards: list[Piece]) -> bool:
+    piece = onwards[0]
     if piece.tokens[0].text == "-":
-        return [each.kind for each in before[-1:]] == ["title"]
+        leads_on = "failure" in onwards[-1].meaning.senses
+        return [each.kind for each in before[-1:]] == ["title"] and not leads_on
     is_headed = len(before) == 2 and before[1].tokens[0].kind == "colon"
     is_list = is_headed and not before[0].meaning.senses.isdisjoint(("aside", "disagreement"))
     return is_list and "none" in piece.meaning.senses

@@ -8,14 +8,15 @@ from typing import Literal
 
 from unifykit.calculi.rules import FAILING, State
 from unifykit.notation.reading.claims import FAILURES, MOST_EQUATIONS, Claim, Kind
-from unifykit.notation.reading.clauses import Clause, clauses_of
+from unifykit.notation.reading.clauses import Clause
 from unifykit.notation.reading.context import Context
 from unifykit.notation.reading.parts import COLUMN_MARKS, Part
 from unifykit.notation.reading.rows import Row
+from unifykit.notation.reading.sentences import clauses_of, find_explanations
 from unifykit.notation.reading.tokens import Token, error
 from unifykit.notation.reading.values import Maths
 from unifykit.notation.writing.tables import rule_names
-from unifykit.terms import Var
+from unifykit.terms import Term, Var
 
 CUSTOMARY = re.compile(r"[ABDEGLPQRSTWsti-kn]_?\w?'*")  # Names for terms, sets and counters.
 
@@ -52,6 +53,7 @@ class RowReader(ABC):
     def __init__(self, row: Row, context: Context, start: State | None) -> None:
         self.row, self.context, self.calculus, self.start = row, context, context.calculus, start
         self.clauses = clauses_of(row)
+        find_explanations(self.clauses)
         self.has_columns = any(part.kind in COLUMN_MARKS for part in row)
         self.failing = [clause for clause in self.clauses if clause.stance == "fails"]
         self.in_prose = not self.has_columns and any(
@@ -111,10 +113,11 @@ class RowReader(ABC):
         maths, is_cell = placed.maths, self.has_columns and not placed.clause.words
         if not maths.terms or maths.name or maths.bracket == "{" or (is_cell and maths.is_literal):
             return False
-        return all(
-            not t.args and t.symbol not in self.context.symbols and CUSTOMARY.fullmatch(t.symbol)
-            for t in maths.terms
-        )
+        return all(map(self.is_customary, maths.terms))
+
+    def is_customary(self, term: Term) -> bool:
+        is_foreign = not term.args and term.symbol not in self.context.symbols
+        return is_foreign and bool(CUSTOMARY.fullmatch(term.symbol))
 
     def _placed(self) -> Iterator[Placed]:
         clause_of = {id(part): clause for clause in self.clauses for part in clause.parts}
@@ -124,6 +127,7 @@ class RowReader(ABC):
                 clause, before = clause_of[id(part)], self.row[max(index - 2, 0) : index]
                 is_titled = [each.kind for each in before] == ["word", "colon"]
                 is_result = "result" in clause.senses or (is_titled and before[0].means("result"))
+                is_result = is_result and not (clause.negations and clause.explains)
                 yield Placed(part.maths, index, clause, after_rule, is_result)
             if part.meaning.rules and not part.means("inside"):
                 after_rule = True
@@ -172,8 +176,10 @@ class RowReader(ABC):
 
     def _faults(self) -> Iterator[tuple[Token, str]]:
         dialect = self.context.dialect
+        reasons = (clause for clause in self.clauses if clause.is_of_failure)
+        excused = {id(part) for clause in reasons for part in clause.parts}
         for part in self.row:
-            if part.kind == "fault":
+            if part.kind == "fault" and id(part) not in excused:
                 yield part.token, part.token.text
             elif part.kind in ("slash", "unequal"):
                 yield part.token, str(error(dialect, part.token, "unexpected"))

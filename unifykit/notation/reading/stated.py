@@ -43,10 +43,12 @@ def stated(statement: Statement) -> Stated:
         and not (clause.is_reason or clause.negations or clause.is_withdrawn)
     ]
     failing = [clause for clause in clauses if clause.stance == "fails"]
-    is_aside = all(clause.has_own_words and not _says_failure(clause) for clause in failing)
+    is_aside = all(clause.has_own_words and not clause.says_failure for clause in failing)
     if failing and not (is_aside and any("result" in clause.senses for clause, _ in offers)):
         return _failure(statement, clauses, failing, offers)
-    if not offers and [clause.senses for clause in clauses] == [{"yes"}]:
+    if not offers and (differing := [c for c in clauses if c.reasons and not c.negations]):
+        return _failure(statement, clauses, differing, offers)  # "Different symbols."
+    if not offers and [c.senses for c in clauses if "result" not in c.senses] == [{"yes"}]:
         return Stated(Maths("empty", statement.tokens[0]))  # As Prolog answers.
     answer, used = _answer(statement, offers)
     _refuse_disowned(statement, answer)
@@ -57,10 +59,6 @@ def stated(statement: Statement) -> Stated:
 def _ends_prolog_answers(clause: Clause) -> bool:
     """After `;` the top level's "false" means no further answer."""
     return clause.opener == "semicolon" and len(clause.parts) == 1 and "no" in clause.senses
-
-
-def _says_failure(clause: Clause) -> bool:
-    return bool(clause.negations or clause.senses & {"failure", "no"})
 
 
 def _failure(
@@ -90,7 +88,7 @@ def _is_evidence(
         return True
     if any(each.opener == "so" or each.maths for each in later):
         return True
-    is_explicit = any(map(_says_failure, failing))
+    is_explicit = any(each.says_failure for each in failing)
     if maths.shape != "equations" or maths.bracket == "{":
         return clause.stance == "fails" and bool(clause.reasons) and is_explicit
     if any(each.stance == "fails" for each in (clause, *later)):

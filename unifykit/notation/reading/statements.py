@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import takewhile
 
-from unifykit.notation.reading.clauses import Clause, clauses_of
+from unifykit.notation.reading.clauses import Clause
 from unifykit.notation.reading.context import Context
 from unifykit.notation.reading.parts import (
     Part,
@@ -12,8 +12,10 @@ from unifykit.notation.reading.parts import (
     with_lists,
 )
 from unifykit.notation.reading.pieces import without_spacing
+from unifykit.notation.reading.sentences import clauses_of
 from unifykit.notation.reading.tokens import ReadError, Token, Tokens, error
 from unifykit.notation.reading.values import Maths
+from unifykit.notation.reading.wording import BINDING_ARROWS
 from unifykit.notation.reading.working import Working
 from unifykit.notation.writing.writer import BRIEF, Writer
 from unifykit.terms import Term, subterms
@@ -29,6 +31,7 @@ class Statement:
     """A short answer, cut into clauses.
 
     Where the answer is in words, it need not be strict: a reason may then quote any formula.
+    Where it `may_fail`, and says so, all the rest is taken for its reason.
     """
 
     def __init__(
@@ -37,6 +40,7 @@ class Statement:
         context: Context,
         reverse: bool = False,
         is_strict: bool = True,
+        may_fail: bool = False,
     ) -> None:
         self.tokens, self.context, self.dialect = tokens, context, context.dialect
         parts = list(
@@ -44,20 +48,38 @@ class Statement:
                 parts_of(without_spacing(tokens), Working(context, context.givens, reverse))
             )
         )
-        for part in takewhile(lambda part: not part.means("because"), parts if is_strict else ()):
-            if part.kind == "fault":
-                raise ReadError(part.token.text, part.token.line, part.token.column)
-            if part.kind not in ("word", "maths") and part.kind not in HARMLESS:
-                raise error(self.dialect, part.token, "unexpected")
-        if len(parts) > 1 and parts[-1].kind == "?" and parts[-2].maths:
-            raise error(self.dialect, parts[-1].token, "hedged")
         contrasts = any(part.means("constant", "bound") for part in parts)  # x, y; a is a constant
         kinds = [part.maths.shape if part.maths else part.kind for part in parts]
         contrasts |= any(
             kinds[n : n + 3] == ["semicolon", "terms", "word"] for n in range(len(kinds))
         )
         separators = ("comma", "newline") if contrasts else ("comma", "newline", "semicolon")
-        self.clauses = clauses_of(with_lists(parts, separators))
+        parts = with_lists(parts, separators)
+        self.clauses = clauses_of(parts)
+        if may_fail and any(clause.says_failure for clause in self.clauses):
+            for clause in self.clauses:
+                clause.explains = "failure"
+        if is_strict:
+            self._refuse_flaws(list(takewhile(lambda part: not part.means("because"), parts)))
+        if len(parts) > 1 and parts[-1].kind == "?" and parts[-2].maths:
+            raise error(self.dialect, parts[-1].token, "hedged")
+
+    def _refuse_flaws(self, parts: Sequence[Part]) -> None:
+        """A stray mark among words is none, and the reason for a failure need not be well typed."""
+        if all(part.kind in ("word", "maths") or part.kind in HARMLESS for part in parts):
+            return
+        signs = {"{", "/", *BINDING_ARROWS} - self.context.symbols
+        may_hide_binding = any(token.text in signs for token in self.tokens)
+        reasons = [c for c in self.clauses if c.explains and not may_hide_binding]
+        excused = {id(part) for clause in reasons for part in clause.parts}
+        for n, part in enumerate(parts):
+            if part.kind in ("word", "maths") or part.kind in HARMLESS or id(part) in excused:
+                continue
+            if part.kind == "fault":
+                raise ReadError(part.token.text, part.token.line, part.token.column)
+            near = parts[max(n - 1, 0) : n + 2]
+            if part.kind == "unequal" or any(p.maths and id(p) not in excused for p in near):
+                raise error(self.dialect, part.token, "unexpected")
 
     def refuse_doubt(self) -> None:
         for clause in self.clauses:

@@ -120,7 +120,9 @@ class WordFinder:
             if is_in_prose and not self.curried:
                 return True  # The Italian "applied a x = t".
             return not is_own and not (self.curried and token.text.isascii())
-        return not (self.senses_at(i + 1) & AFTER_A_TERM or following.text in COPULAS)
+        could_be_term = is_own or token.text.isascii() or self.context.is_variable(token)
+        leads_on = self.senses_at(i + 1) & AFTER_A_TERM or following.text in COPULAS
+        return not (could_be_term and leads_on)
 
     def is_hyphenated(self, i: int) -> bool:
         """As in nu-i or n-are."""
@@ -133,8 +135,7 @@ class WordFinder:
         return False
 
     def senses_at(self, i: int) -> frozenset[str]:
-        folded = fold(self.tokens[i].text) if self.tokens[i].kind == "name" else ()
-        return ((folded and self.context.lexicon.phrase(folded)) or UNKNOWN).senses
+        return self.context.meaning(self.tokens[i]).senses
 
     def is_signed(self, i: int) -> bool:
         """Whether a sign follows that makes even a long name a term."""
@@ -145,12 +146,10 @@ class WordFinder:
             is_arrow, folded = following.kind == "arrow", fold(token.text)
             if self.context.has(token) or (is_arrow and self.context.is_variable(token)):
                 return not is_arrow or self.context.has(token) or len(folded[:1] and folded[0]) < 2
-            meaning = len(token.text) > 1 and folded and self.context.lexicon.phrase(folded)
-            is_word = meaning and (
-                self.context.symbols
-                or meaning.rules
-                or meaning.senses & BEFORE_BRACKETS - {"small"}
-            )
+            meaning = self.context.meaning(token) if len(token.text) > 1 else UNKNOWN
+            is_weighty = meaning.rules or meaning.senses & BEFORE_BRACKETS - {"small"}
+            has_no_term = self.tokens[i + 2].kind == "end"
+            is_word = meaning != UNKNOWN and (self.context.symbols or is_weighty or has_no_term)
             return not is_arrow and not is_word
         return False
 
@@ -193,6 +192,14 @@ class WordFinder:
     def has_sign(self, i: int) -> bool:
         return any(self.tokens[j].kind in ("arrow", "equals", "slash") for j in self.inner(i))
 
+    def is_foreign_word(self, i: int) -> bool:
+        """Whether this is too long for a symbol that the question does not have."""
+        token, context = self.tokens[i], self.context
+        is_long = len(token.text) > 3 and bool(context.symbols)
+        return is_long and not (
+            context.has(token) or context.is_variable(token) or not self.word(i)
+        )
+
     def is_prose(self, i: int) -> bool:
         """Whether a bracket holds words, a rule's number or a state's two parts, and no term."""
         inner = self.inner(i)
@@ -200,10 +207,11 @@ class WordFinder:
         kinds, is_brace = [token.kind for token in tokens], self.tokens[i].text == "{"
         if kinds in (["arrow"], ["bottom"], ["empty"]):
             return True
-        if kinds == ["name"] and len(tokens[0].text) > 3 and self.context.symbols and not is_brace:
-            is_foreign = not (self.context.has(tokens[0]) or self.context.is_variable(tokens[0]))
-            if is_foreign and self.word(inner[0]):
-                return True
+        if not is_brace and any(each.kind == "unequal" or each.text in "∈∉" for each in tokens):
+            return True
+        names_a_set = self.title(i + 1) and self.tokens[i + 3].text == "{"
+        if inner and not is_brace and (names_a_set or all(map(self.is_foreign_word, inner))):
+            return True
         if kinds == ["number"]:
             return not self.context.has(tokens[0]) and bool(self.context.symbols)
         if {"comma", "semicolon"} & {*kinds} and not is_brace:
@@ -213,9 +221,10 @@ class WordFinder:
         if kinds == ["open"]:  # LaTeX's own braces, around a set.
             while len(inner) == 1 and self.tokens[inner[0]].kind == "open":
                 inner = self.inner(innermost := inner[0])
-            return self.has_sign(innermost) and self.tokens[innermost].text in (
-                "{[" if is_brace or not self.context.dialect.prolog else "{"
-            )
+            openers = "{[" if is_brace or not self.context.dialect.prolog else "{"
+            is_set = self.has_sign(innermost) and self.tokens[innermost].text in openers
+            is_number = [self.tokens[j].kind for j in inner] == ["number"]
+            return is_set or (is_number and self.is_prose(innermost))
         for j in inner:
             token, before = self.tokens[j], self.tokens[j - 1]
             if token.kind != "name" or before.kind in (*RELATIONS, "arrow") or self.is_signed(j):

@@ -20,7 +20,6 @@ from unifykit.notation.reading.tokens import (
     trim,
 )
 from unifykit.notation.reading.values import Maths, Shape, of_substitution
-from unifykit.notation.reading.words import fold
 from unifykit.terms import Fn, Term, Var, variables
 
 DEEPEST, MOST_FACTORS = 40, 60
@@ -81,6 +80,8 @@ class Working:
         at = tokens[0]
         if signs := outermost(tokens, ("unequal",)):
             return Maths("unequal", at, tuple(read_between(tokens, signs, self.dialect, self.side)))
+        if "slash" in self.signs and self.context.gives_arity(tokens):
+            return Maths("terms", at, (self.term(tokens[:1]),))
         if outermost(tokens, self.signs):
             binding = read_binding(tokens, self.dialect, self.reverse, self.side)
             shape: Shape = "equations" if binding.sign.kind == "equals" else "bindings"
@@ -258,8 +259,8 @@ class Working:
         return self.group(tokens)
 
     def says_empty(self, tokens: Tokens) -> bool:
-        words = fold(tokens[0].text) if len(tokens) == 1 and not self.context.has(tokens[0]) else ()
-        return bool(words and (m := self.context.lexicon.phrase(words)) and "empty" in m.senses)
+        is_word = len(tokens) == 1 and not self.context.has(tokens[0])
+        return is_word and "empty" in self.context.meaning(tokens[0]).senses
 
     def group(self, tokens: Tokens) -> Maths:
         at, inner = tokens[0], trim(tokens[1:-1])
@@ -293,10 +294,9 @@ class Working:
         listed = list(tokens)
         for i in outermost(tokens, ("name",)):
             if 0 < i < len(tokens) - 1 and not self.context.has(token := tokens[i]):
-                meaning = self.context.lexicon.phrase(fold(token.text) or ("",))
                 is_between = tokens[i - 1].kind in ("name", "number", "close", "comma")
                 is_between = is_between and tokens[i + 1].kind in ("name", "number")
-                if meaning and "and" in meaning.senses and is_between:
+                if is_between and "and" in self.context.meaning(token).senses:
                     listed[i] = token._replace(kind="comma")
         return listed
 
