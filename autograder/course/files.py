@@ -123,13 +123,15 @@ def free_place(folder: Path) -> Path:
 
 def plain_files(folder: Path, ignore: Sequence[str] = ()) -> Iterator[Path]:
     """The files under a folder, in order. A link is left out: it may lead to the solutions."""
-    for path in sorted(folder.iterdir()):
-        if path.is_symlink() or any(fnmatch(path.name, pattern) for pattern in ignore):
+    with os.scandir(folder) as entries:
+        listed = sorted(entries, key=lambda entry: entry.name)
+    for entry in listed:
+        if any(fnmatch(entry.name, pattern) for pattern in ignore):
             continue
-        if path.is_dir():
-            yield from plain_files(path, ignore)
-        elif path.is_file():
-            yield path
+        if entry.is_dir(follow_symlinks=False):
+            yield from plain_files(folder / entry.name, ignore)
+        elif entry.is_file(follow_symlinks=False):
+            yield folder / entry.name
 
 
 def copy_files(source: Path, target: Path, ignore: Sequence[str] = ()) -> None:

@@ -23,8 +23,13 @@ Judged = tuple[Verdict, float, dict[str, Any]]  # with the points and the test c
 
 _STUDENTS_A_WORKER, _MOST_WORKERS = 60, 3  # More would only wait for the gradebook.
 _KEPT = 5000
-_IDLE = re.compile(r"^ *#[^\n\r\x85\u2028\u2029]*$|(?<![ \\]) +$", re.MULTILINE)
-_COMMA = re.compile(r"(?<!\d), *(?=\S)")  # 1,5 is a number.
+_COMMENT = re.compile(r"^#[^\n\r\x85\u2028\u2029]*$", re.MULTILINE)
+_SPACINGS = {
+    re.compile(r"([({]) +"): r"\1",
+    re.compile(r" +([)}])"): r"\1",
+    re.compile(r",(?<!\d,) *(?=\S)"): ", ",  # 1,5 is a number.
+    re.compile(r"  +\|"): " |",
+}
 
 
 def workers_for(students: int) -> int:
@@ -72,12 +77,17 @@ class Judges:
         return judged
 
 
+@lru_cache(maxsize=2000)  # An answer is announced before it is judged.
 def _tidied(text: str) -> str:
     """Without the comments and spaces by which otherwise equal answers most often differ."""
     if len(text) > ANSWER.characters // 2:  # The limit is on the text as it was typed.
         return text
-    text = _IDLE.sub("", text).rstrip("\n")
-    return text if "'" in text or "\\" in text else _COMMA.sub(", ", text)
+    lines = (line if "\\" in line else line.strip(" ") for line in text.split("\n"))
+    text = _COMMENT.sub("", "\n".join(lines)).rstrip("\n")
+    if "'" not in text and "\\" not in text:  # Spaces count in quotes, and after a backslash.
+        for pattern, spacing in _SPACINGS.items():
+            text = pattern.sub(spacing, text)
+    return text
 
 
 def _judge(exercise: Exercise, text: str) -> Judged:

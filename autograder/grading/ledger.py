@@ -167,7 +167,8 @@ class Ledger:
         old = [values | {"row": rows[cell].id} for cell, values in changes.items() if cell in rows]
         self._update(table, old)
         if new := [cell for cell in changes if cell not in rows]:
-            added = [changes[cell] | {"cell_id": cell, "notebook_id": notebook_id} for cell in new]
+            key = {"notebook_id": notebook_id}
+            added = [changes[cell] | key | {"id": api.new_uuid(), "cell_id": cell} for cell in new]
             self._db.connection().execute(insert(table), added)
 
     def _update(self, table: Table, changes: list[dict[str, Any]]) -> None:

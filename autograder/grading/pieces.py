@@ -18,7 +18,7 @@ _KINDS = {kind: kind for kind in PICTURE_TYPES} | {"image/jpg": "image/jpeg"}
 _BASE64 = re.compile(r"[A-Za-z0-9+/=\s]*")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)  # Never changed, but a frozen one takes three times as long to make.
 class Piece:
     """All that we keep of a submitted cell. Its results, points and checksum count for nothing."""
 
@@ -49,41 +49,42 @@ def read_pieces(path: Path, language: str) -> tuple[list[Piece], list[Repair]]:
 def _piece(cell: dict[str, Any]) -> Piece:
     # JSON can spell half of a surrogate pair, which no file or database can hold.
     source = "".join(cell["source"]).encode(errors="replace").decode()
+    metadata = _at(cell, "metadata")
     return Piece(
         cell_type="code" if cell.get("cell_type") == "code" else "markdown",
         source=source.replace("\r\n", "\n"),
         cell_id=_text_at(cell, "id"),
-        grade_id=_text_at(cell, "metadata", "nbgrader", "grade_id"),
-        sheet=_text_at(cell, "metadata", "unifykit", "sheet"),
-        tagged=bool(_at(cell, "metadata", "tags")),
+        grade_id=_text_at(_at(metadata, "nbgrader"), "grade_id"),
+        sheet=_text_at(_at(metadata, "unifykit"), "sheet"),
+        tagged=bool(_at(metadata, "tags")),
         images=_images(cell.get("attachments")),
         drawn=_drawn(cell.get("outputs")),
     )
 
 
-def _at(value: Any, *keys: str) -> Any:
-    for key in keys:
-        value = value.get(key) if isinstance(value, dict) else None
-    return value
+def _at(value: Any, key: str) -> Any:
+    return value.get(key) if isinstance(value, dict) else None
 
 
-def _text_at(value: Any, *keys: str) -> str:
-    found = _at(value, *keys)
+def _text_at(value: Any, key: str) -> str:
+    found = _at(value, key)
     return found if isinstance(found, str) else ""
 
 
 def _images(attachments: Any) -> Pictures:
     """Pictures pasted into a cell, such as a photograph of a handwritten proof."""
-    if not isinstance(attachments, dict):
+    if not (attachments and isinstance(attachments, dict)):
         return {}
     return {
         name: {kind: "".join(data.split())}
-        for name in attachments
+        for name, bundle in attachments.items()
+        if isinstance(bundle, dict) and not _KINDS.keys().isdisjoint(bundle)
         for label, kind in _KINDS.items()
-        if (data := "".join(_at(attachments, name, label) or "")) and _BASE64.fullmatch(data)
+        if (data := "".join(bundle.get(label) or "")) and _BASE64.fullmatch(data)
     }
 
 
 def _drawn(outputs: Any) -> Pictures:
-    listed = enumerate(outputs) if isinstance(outputs, list) else ()
-    return _images({f"output-{number}": _at(output, "data") for number, output in listed})
+    if not (outputs and isinstance(outputs, list)):
+        return {}
+    return _images({f"output-{n}": _at(output, "data") for n, output in enumerate(outputs)})

@@ -35,7 +35,7 @@ class Rebuilt:
         self._note_layout()
 
     @cached_property
-    def work(self) -> dict[str, list[str]]:
+    def work(self) -> dict[str, tuple[str, ...]]:
         """The answers that are not blank, in a form that can be compared."""
         return {
             key: lines

@@ -198,7 +198,8 @@ class _Run:
             self._course, self._assignment, graded.student, folder, "release"
         )
         for marked in graded.notebooks:
-            files.write_atomically(folder / f"{marked.name}.ipynb", json.dumps(marked.notebook))
+            text = json.dumps(marked.notebook, check_circular=False)
+            files.write_atomically(folder / f"{marked.name}.ipynb", text)
         self._settings.set_permissions(folder)
         return self._run_hook("post_convert_hook", graded.student, folder)
 

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from autograder.course import cells
 from autograder.grading.photos import Photos
@@ -33,10 +33,11 @@ class Extra:
     unmarked: bool = False
 
 
-def content(text: str) -> list[str]:
+@lru_cache(maxsize=256)  # It is asked of each answer several times.
+def content(text: str) -> tuple[str, ...]:
     """An answer without its comments and spacing: empty if it is blank."""
     lines = (" ".join(line.split()) for line in _NO_CONTENT.sub("", text).split("\n"))
-    return [line for line in lines if line]
+    return tuple(filter(None, lines))
 
 
 class Sorted:

@@ -41,7 +41,7 @@ def _without_letter(line: Row) -> Row:
         return line
     if line[1].token.text == ")" and line[1].kind == "stop":
         return line[2:] or line
-    is_label = at.text == "(" and at.column < 6 and line[1].kind not in COLUMN_MARKS
+    is_label = at.text == "(" and line[1].kind not in COLUMN_MARKS
     return line[1:] if is_label else line
 
 

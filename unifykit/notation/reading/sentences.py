@@ -53,8 +53,8 @@ def find_explanations(clauses: list[Clause]) -> None:
 
 
 def _is_bare_reply(clause: Clause) -> bool:
-    says_more = clause.maths or clause.senses & {"sought", "failure", "halt", *FAILING}
-    says_more = says_more or not all(word.means(*REPLIES) for word in clause.words)
+    has_subject = clause.maths or clause.senses & {"sought", "failure", "halt", *FAILING}
+    says_more = has_subject or not all(word.means(*REPLIES) for word in clause.words)
     return bool(clause.senses & {"no", "done", "yes"}) and not says_more and clause.opener != "so"
 
 
