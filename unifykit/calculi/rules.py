@@ -6,7 +6,7 @@ Worked solutions, step checking, hints and widgets all ask `Calculus.moves`, and
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from unifykit.problems import Equation, Failure, instances, sides
@@ -89,7 +89,7 @@ class Step:
     def equation(self) -> Equation:
         return self.before.equations[self.index]
 
-    @property
+    @cached_property
     def after(self) -> State | Failure:
         equations, solved = self.before.equations, self.before.solved
         earlier, later = equations[: self.index], equations[self.index + 1 :]

@@ -144,7 +144,9 @@ class Attempt:
     def bindings(self) -> set[Equation]:
         """With the one that a failure refuses."""
         effects = [s.step.effect for s in self.steps if s.step]
-        found: set[Equation] = {(bind.variable, bind.term) for bind in effects if isinstance(bind, Bind)}
+        found: set[Equation] = {
+            (bind.variable, bind.term) for bind in effects if isinstance(bind, Bind)
+        }
         found |= {(each.left, each.right) for each in effects if isinstance(each, Failure)}
         final = self.calculus.unifier(self.states[-2]).items()
         return found | {pair for state in self.states for pair in state.solved} | set(final)

@@ -1,6 +1,6 @@
 """Judging each stage of a derivation against the student's own previous one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -18,6 +18,7 @@ from unifykit.substitutions import Substitution
 from unifykit.terms import APPLY, Term, Var, exceeds, subterms
 
 Taken = TypeVar("Taken")
+Run = tuple[Step, ...]
 
 MOST_DIAGNOSES = 4  # Further slips still count, but are not worth the time to name.
 LARGEST_SIGMA = 150  # Symbols. After a slip, an unwritten σ is followed only this far.
@@ -122,17 +123,15 @@ class Judge:
 
     def step(self, before: State, stage: Stage, later: Sequence[Stage] = ()) -> Judged:
         written, calculus = stage.state, self.calculus
-        runs: list[tuple[Step, ...]]
-        if written is None:
-            runs = [(step,) for step in self.unwritten_steps(before, later)]
-        else:
-            runs = [(step,) for step in steps_giving(before, written, calculus)]
-        tried = [(run, objections(stage, run, calculus)) for run in runs]
+        steps = (
+            self.unwritten_steps(before, later)
+            if written is None
+            else steps_giving(before, written, calculus)
+        )
+        tried = self.tried(stage, ((step,) for step in steps))
         may_repeat = self.repeat and self.diagnoses > -MOST_DIAGNOSES
         if written and may_repeat and not any(objection is None for _, objection in tried):
-            tried += [
-                (r, objections(stage, r, calculus)) for r in runs_giving(before, written, calculus)
-            ]
+            tried += self.tried(stage, runs_giving(before, written, calculus))
         if not tried or (
             written is None
             and all(objection for _, objection in tried)
@@ -155,6 +154,15 @@ class Judge:
         if mistake and mistake.code in ON_THE_STEP:
             mistake = replace(mistake, scene=Scene(calculus, before, after, run[0]))
         return Judged(stage.line, before, after, run[-1], mistake)
+
+    def tried(self, stage: Stage, runs: Iterable[Run]) -> list[tuple[Run, Objection | None]]:
+        """Up to the first that fits all that is written beside the step."""
+        found = []
+        for run in runs:
+            found.append((run, objections(stage, run, self.calculus)))
+            if found[-1][1] is None:
+                break
+        return found
 
     def unwritten_steps(self, before: State, later: Sequence[Stage]) -> list[Step]:
         """Between two variables, the one that was bound is the one that is not seen again."""

@@ -56,10 +56,11 @@ def read_claim(tokens: Tokens, context: Context) -> Claim:
 def claim_of(maths: Maths, dialect: Conventions) -> Claim | None:
     """None if it is no substitution with `/` either way round."""
     turned = tuple(b.turned() if b.sign.kind == "slash" else b for b in maths.relations)
+    others = [] if turned == maths.relations else [replace(maths, relations=turned)]
     ways: list[Substitution | None] = [None, None]
-    for way, relations in enumerate(dict.fromkeys([maths.relations, turned])):
+    for way, each in enumerate([maths, *others]):
         with suppress(ReadError):
-            ways[way] = substitution_in(replace(maths, relations=relations), dialect)
+            ways[way] = substitution_in(each, dialect)
     return Claim(ways[0], ways[1]) if any(ways) else None
 
 

@@ -101,13 +101,13 @@ def without_fractions(tokens: Tokens) -> Tokens:
     waiting: list[tuple[int, str]] = []  # The depth of an open fraction, and what ends its part.
     for token in tokens:
         if token.text in ("frac", "dfrac", "tfrac") and plain and plain[-1].text == "\\":
-            plain[-1] = token._replace(kind="open", text="(")
+            plain[-1] = token.but(kind="open", text="(")
             waiting += [(token.depth, ")"), (token.depth, "/")]
             continue
         plain.append(token)
         if token.text == "}" and waiting and waiting[-1][0] == token.depth:
             sign = waiting.pop()[1]
-            plain.append(token._replace(kind="slash" if sign == "/" else "close", text=sign))
+            plain.append(token.but(kind="slash" if sign == "/" else "close", text=sign))
     return tokens if waiting else plain
 
 
@@ -119,7 +119,7 @@ def with_decimal_points(tokens: Tokens) -> Tokens:
         whole, comma, decimals = plain[-3:] if len(plain) > 2 else [token] * 3
         is_number = whole.text.isdecimal() and comma.text == "," and decimals.text.isdecimal()
         if is_number and whole.touches(comma) and comma.touches(decimals):
-            plain[-3:] = [whole._replace(text=f"{whole.text}.{decimals.text}")]
+            plain[-3:] = [whole.but(text=f"{whole.text}.{decimals.text}")]
     return plain
 
 

@@ -67,7 +67,7 @@ class Effects(Kind[Signs]):
     def read(self, tokens: Tokens) -> Signs:
         table: Signs = {}
         rules = ", ".join(map(self.shown, self.expected))
-        tokens = [t._replace(depth=0) for t in tokens if t.kind not in ("open", "close")] or tokens
+        tokens = [t.but(depth=0) for t in tokens if t.kind not in ("open", "close")] or tokens
         tokens = self.with_signs_for_words(tokens)
         for line in cut(tokens, outermost(tokens, ("newline",))):
             first = next((i for i, token in enumerate(line) if token.text in SIGNS), None)
@@ -89,7 +89,7 @@ class Effects(Kind[Signs]):
             if sign and (first := piece.tokens[0]).line not in signed:
                 for token in piece.tokens[1:]:
                     written.pop((token.line, token.column), None)
-                written[first.line, first.column] = first._replace(kind="sign", text=sign)
+                written[first.line, first.column] = first.but(kind="sign", text=sign)
         return list(written.values())
 
     def named_in(self, tokens: Tokens) -> set[str]:

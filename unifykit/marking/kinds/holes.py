@@ -150,12 +150,12 @@ def _with_holes_spelled(tokens: Tokens) -> Iterator[Token]:
     last: Token | None = None
     for token in tokens:
         if last and last.text in ("?", "□") and token.text.lstrip("_").isdecimal():
-            last = last._replace(kind="name", text=SPELLED + token.text.lstrip("_"))
+            last = last.but(kind="name", text=SPELLED + token.text.lstrip("_"))
             continue
         if last:
             yield last
         is_sign = token.kind in ("colon", "arrow") or token.text in ("is", "este", "è", "est")
         is_given = is_sign and last is not None and last.text.startswith(SPELLED)
-        last = token._replace(kind="equals", text="=") if is_given else token
+        last = token.but(kind="equals", text="=") if is_given else token
     if last:
         yield last

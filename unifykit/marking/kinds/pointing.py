@@ -76,7 +76,7 @@ def _with_labels_joined(tokens: Tokens, dialect: Conventions) -> Tokens:
     joined: list[Token] = []
     for token in tokens:
         if joined and token.text.isdecimal() and fold(joined[-1].text) in words:
-            joined[-1] = joined[-1]._replace(text=f"M{token.text}")
+            joined[-1] = joined[-1].but(text=f"M{token.text}")
         else:
             joined.append(token)
     return joined
@@ -94,7 +94,7 @@ def _with_ordinal_read(tokens: Tokens, context: Context) -> Tokens:
 
 def _as_number(token: Token, context: Context) -> Token:
     found = None if context.has(token) else LINE.fullmatch(token.text)
-    return token._replace(kind="number", text=found[1]) if found else token
+    return token.but(kind="number", text=found[1]) if found else token
 
 
 def _is_label(token: Token, context: Context) -> bool:

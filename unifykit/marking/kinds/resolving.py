@@ -68,7 +68,7 @@ class Resolution(Kind[Worked[Goal]]):
             if token.text in IF and not token.depth and plain and plain[-1].kind == "close":
                 raise error(self.dialect, token, "unexpected")  # That is a clause.
             kind = "colon" if token.text in IF and not token.depth else LISTING.get(token.text)
-            plain.append(token._replace(kind=kind, text=LISTED[kind]) if kind else token)
+            plain.append(token.but(kind=kind, text=LISTED[kind]) if kind else token)
         statement = self.statement_in(plain)
         statement.refuse_doubt()
         if any(clause.stance == "fails" for clause in statement.clauses):

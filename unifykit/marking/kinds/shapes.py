@@ -114,12 +114,11 @@ def _spaced_as_listed(tokens: Tokens, kind: SetKind) -> Tokens:
     if len(names) > 2 and names[1].kind in ("colon", "equals"):
         names = names[2:] if "result" in kind.context.meaning(names[0]).senses else names
     if len(names) > 1 and all(map(kind.context.is_variable, names)):
-        return [each for name in names for each in (name, name._replace(kind="comma", text=","))]
+        return [each for name in names for each in (name, name.but(kind="comma", text=","))]
     signs = [i for i, token in enumerate(tokens) if token.kind == "equals" and not token.depth]
     is_bare = len(signs) == 1 and not any(token.text in ("{", "∅") for token in tokens)
     return [
-        t._replace(kind="colon", text=":") if is_bare and t is tokens[signs[0]] else t
-        for t in tokens
+        t.but(kind="colon", text=":") if is_bare and t is tokens[signs[0]] else t for t in tokens
     ]
 
 

@@ -8,7 +8,7 @@ from unifykit.calculi.rules import Calculus
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.reading.cleaning import GREEK
 from unifykit.notation.reading.equations import read_term
-from unifykit.notation.reading.expressions import spelling
+from unifykit.notation.reading.expressions import leaf, spelling
 from unifykit.notation.reading.tokens import Token, Tokens
 from unifykit.notation.reading.values import Maths
 from unifykit.notation.reading.words import UNKNOWN, Meaning, fold, lexicon
@@ -49,6 +49,8 @@ class Context:
         self._terms: dict[tuple[object, ...], Term] = {}
 
     def term(self, tokens: Tokens) -> Term:
+        if len(tokens) == 1 and tokens[0].kind == "name":
+            return leaf(tokens[0], self.dialect)
         key: tuple[object, ...] = tuple([token.text for token in tokens])
         if self.dialect.curried or self.dialect.prolog:  # There a space may change the term.
             key += tuple([token.column - tokens[0].column for token in tokens])
@@ -95,20 +97,23 @@ class Context:
         """Cut Aσ in two, and take the 7 out of x7→, which is how a PDF's x ↦ is pasted."""
         mended: list[Token] = []
         for token in tokens:
+            if token.text in self.vocabulary and (not mended or mended[-1].text != "o"):
+                mended.append(token)
+                continue
             if token.text == "→" and mended and (last := mended[-1]).touches(token):
-                rest = last._replace(text=last.text.removesuffix("7"))
+                rest = last.but(text=last.text.removesuffix("7"))
                 if not self.has(last) and (self.has(rest) or not rest.text):
                     mended[-1:] = [rest] if rest.text else []
             if mended and token.text in ("~", "/"):
                 token = self._in_its_place(mended[-2:], token)
             if len(mended) > 1 and mended[-1].text == "o" and self._composes(mended[-2], token):
-                mended[-1] = mended[-1]._replace(kind="sign", text="∘")
+                mended[-1] = mended[-1].but(kind="sign", text="∘")
             if token.kind != "name" or token.text.isascii() or self.has(token):
                 mended.append(token)
                 continue
             column = token.column
             for part in filter(None, JOINED_GREEK.split(token.text)):
-                mended.append(token._replace(text=part, column=column))
+                mended.append(token.but(text=part, column=column))
                 column += len(part)
         return mended
 
@@ -117,10 +122,10 @@ class Context:
         last = before[-1]
         if sign.text == "~":
             is_after_term = last.text == ")" or self.has(last)
-            return sign._replace(kind="equals") if is_after_term else sign
+            return sign.but(kind="equals") if is_after_term else sign
         starts_line = last.kind == "number" and (len(before) < 2 or before[0].kind == "newline")
         is_binding = self.dialect.term_first or self.dialect.prolog
-        return sign._replace(kind="stop") if starts_line and not is_binding else sign
+        return sign.but(kind="stop") if starts_line and not is_binding else sign
 
     def _composes(self, before: Token, after: Token) -> bool:
         """A keyboard's ∘ is the letter o. In Italian that is "or", unless it follows σ₁."""

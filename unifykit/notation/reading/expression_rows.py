@@ -80,5 +80,7 @@ class ExpressionRow(RowReader):
 
 def _as_terms(placed: Placed) -> Placed:
     maths = placed.maths
+    if maths.shape == "terms":
+        return placed
     terms = maths.terms or tuple(expressions(maths.equations))
     return replace(placed, maths=replace(maths, shape="terms", terms=terms, relations=()))

@@ -67,7 +67,7 @@ def leaf(token: Token, dialect: Conventions) -> Term:
     return Fn(token.text)  # Quotes that matter stay, so that '1' is not 1.
 
 
-@dataclass
+@dataclass(slots=True)
 class Level:
     """What has been read since the innermost open bracket."""
 
@@ -90,7 +90,8 @@ class Level:
             ]
 
     def finish_item(self) -> None:
-        self.reduce()
+        if self.operators:
+            self.reduce()
         self.finished.append(self.operands.pop())
 
     def close(self) -> Term:

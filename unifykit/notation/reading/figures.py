@@ -54,7 +54,7 @@ def with_numerals_read(tokens: Tokens, context: Context) -> Tokens:
         if not digits or context.has(token):
             read.append(token)
         elif not (digits == "1" and read and read[-1].kind == "number"):
-            read.append(token._replace(kind="number", text=digits))
+            read.append(token.but(kind="number", text=digits))
     return read
 
 

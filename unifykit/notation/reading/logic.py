@@ -62,4 +62,4 @@ def _letters(token: Token, arities: Mapping[str, int]) -> list[Token]:
     if token.text in arities or token.kind != "name":
         return [token] if token.kind != "newline" else []
     found = re.finditer(r".(?:_?\d+|_\{\d+\})?'*", token.text)
-    return [token._replace(text=name[0], column=token.column + name.start()) for name in found]
+    return [token.but(text=name[0], column=token.column + name.start()) for name in found]

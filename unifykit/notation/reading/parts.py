@@ -1,7 +1,7 @@
 """The pieces of an answer, with their mathematics worked out and their lists joined."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from unifykit.notation.reading.context import Context
 from unifykit.notation.reading.pieces import Piece, pieces
@@ -15,7 +15,8 @@ LONGEST_SENTENCE = 150
 COLUMN_MARKS = ("bar", "gap", "space")
 
 
-class Part(NamedTuple):
+@dataclass(slots=True)
+class Part:
     """A piece with its mathematics worked out. `kind` is a mark's, or one of those below."""
 
     kind: str  # "word", "maths", "number" or "fault"
@@ -30,17 +31,19 @@ class Part(NamedTuple):
 def parts_of(tokens: Tokens, working: Working) -> list[Part]:
     found: list[Part] = []
     name = ""
-    cut = list(_with_blanks_read(_with_arrows(pieces(tokens, working.context), working.context)))
+    cut = pieces(tokens, working.context)
+    senses = {sense for piece in cut for sense in piece.meaning.senses}
+    cut = _with_arrows(cut, working.context) if senses & {"maps", "onto"} else cut
+    cut = list(_with_blanks_read(cut))
     _refuse_run_on(cut, working.context)
-    denies = any(piece.meaning.senses & {"failure", "no", "not"} for piece in cut)
-    if denies or working.context.calculus.by_disagreement:
+    if senses & {"failure", "no", "not"} or working.context.calculus.by_disagreement:
         working.expect_terms()
     for index, piece in enumerate(cut):
         token = piece.tokens[0]
         if piece.kind == "number" and working.context.has(token):
             near = cut[max(index - 1, 0) : index + 2]
             if any(p.tokens[0].text in ",;" or "and" in p.meaning.senses for p in near):
-                piece = piece._replace(kind="maths")  # A constant in a list.
+                piece = Piece("maths", piece.tokens)  # A constant in a list.
         if piece.kind == "title":
             is_name = (
                 working.context.is_greek(token) or len(token.text.rstrip("0123456789'_{}")) == 1
@@ -55,7 +58,7 @@ def parts_of(tokens: Tokens, working: Working) -> list[Part]:
             found.append(Part(token.text if token.kind == "sign" else token.kind, token))
         elif not (piece.kind == "number" and name):  # i = 0 only counts the stages.
             text = " ".join(each.text for each in piece.tokens)
-            found.append(Part(piece.kind, token._replace(text=text), piece.meaning))
+            found.append(Part(piece.kind, token.but(text=text), piece.meaning))
         name = name if token.kind == "newline" else ""
     return found
 
@@ -79,13 +82,11 @@ def _worked_out(tokens: Tokens, name: str, working: Working) -> Part:
     except Unknown:
         return Part("maths", tokens[0], maths=Maths("unknown", tokens[0]))
     except ReadError as fault:
-        return Part("fault", tokens[0]._replace(text=str(fault), line=fault.line or tokens[0].line))
+        return Part("fault", tokens[0].but(text=str(fault), line=fault.line or tokens[0].line))
 
 
 def _with_arrows(found: list[Piece], context: Context) -> list[Piece]:
     """Read "x maps to a" and "replace x by a" as bindings."""
-    if not any(piece.meaning.senses & {"maps", "onto"} for piece in found if piece.kind == "word"):
-        return found
     joined: list[Piece] = []
     assigns = False
     for piece in found:
@@ -95,7 +96,7 @@ def _with_arrows(found: list[Piece], context: Context) -> list[Piece]:
         )
         is_binding = is_binding and left.kind == "maths" and len(left.tokens) == 1
         if is_binding and piece.kind in ("maths", "number") and _is_term(piece.tokens):
-            arrow = verb.tokens[0]._replace(kind="arrow", text="↦")
+            arrow = verb.tokens[0].but(kind="arrow", text="↦")
             joined[-2:] = [Piece("maths", [*left.tokens, arrow, *piece.tokens])]
         else:
             joined.append(piece)
@@ -116,11 +117,11 @@ def _with_blanks_read(found: list[Piece]) -> Iterator[Piece]:
         token, senses = piece.tokens[0], piece.meaning.senses
         if piece.kind in ("word", "mark") and (senses or token.text == "-"):
             if _says_nothing_left(found[max(n - 1, 0) : n + 3]):
-                piece, n = Piece("maths", [token._replace(kind="empty", text="∅")]), n + 1
+                piece, n = Piece("maths", [token.but(kind="empty", text="∅")]), n + 1
             elif "empty" in senses or _is_blank(found[max(n - 2, 0) : n], found[n : n + 2]):
-                piece = Piece("maths", [token._replace(kind="empty", text="∅")])
+                piece = Piece("maths", [token.but(kind="empty", text="∅")])
             elif {"sought", "plain"} <= senses and _is_sigma(found[n + 1 : n + 3]):
-                piece, n = Piece("title", [token._replace(text="σ")]), n + 1
+                piece, n = Piece("title", [token.but(text="σ")]), n + 1
         yield piece
         n += 1
 
@@ -159,12 +160,12 @@ def with_lists(parts: Sequence[Part], separators: Sequence[str]) -> list[Part]:
     for part in parts:
         listed = joined[last].maths if last is not None and last + 1 < len(joined) else None
         if last is not None and listed and part.maths and _goes_on(listed, part.maths):
-            joined[last:] = [joined[last]._replace(maths=listed.followed_by(part.maths))]
+            joined[last:] = [
+                Part("maths", joined[last].token, maths=listed.followed_by(part.maths))
+            ]
             continue
-        is_blank_line = part.kind == "newline" and [p.kind for p in joined[-1:]] == ["newline"]
-        is_blank_line = is_blank_line and joined[-1].token.line < part.token.line
         joined.append(part)
-        if is_blank_line and "-" in separators:
+        if "-" in separators and _is_blank_line(joined[-2:]):
             last = None
         elif part.maths:
             last = len(joined) - 1
@@ -175,6 +176,11 @@ def with_lists(parts: Sequence[Part], separators: Sequence[str]) -> list[Part]:
     return joined
 
 
+def _is_blank_line(pair: Sequence[Part]) -> bool:
+    are_ends = [part.kind for part in pair] == ["newline", "newline"]
+    return are_ends and pair[0].token.line < pair[1].token.line
+
+
 def _goes_on(listed: Maths, item: Maths) -> bool:
     if item.name or listed.is_set or item.is_set or listed.shape != item.shape:
         return False
@@ -182,6 +188,4 @@ def _goes_on(listed: Maths, item: Maths) -> bool:
 
 
 def as_term(number: Part) -> Part:
-    return number._replace(
-        kind="maths", maths=Maths("terms", number.token, (Fn(number.token.text),))
-    )
+    return Part("maths", number.token, maths=Maths("terms", number.token, (Fn(number.token.text),)))

@@ -4,7 +4,8 @@ Mathematics holds together by its own signs, so two terms side by side are two p
 table's columns need no bars. The question's own symbols tell a term from a word.
 """
 
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Literal
 
 from unifykit.notation.reading.context import Context
 from unifykit.notation.reading.tokens import Token, Tokens
@@ -13,6 +14,7 @@ from unifykit.notation.reading.words import UNKNOWN, Meaning
 
 OPERATORS = {"+", "-", "*", "^", "∘", "∪"}
 PUNCTUATION = {"comma", "bar", "newline", "gap", "space", "semicolon", "colon", "stop", "close"}
+SPACING = {"gap", "space"}
 OPERAND_STOPS = {*PUNCTUATION, *RELATIONS, "end"} - {"semicolon"}
 SIGN_SENSES = {"¬": "not", "~": "not", "∈": "inside", "∉": "not inside", "✓": "done", "✔": "done"}
 SIGN_SENSES |= {"∧": "and"}
@@ -20,7 +22,8 @@ SIGN_SENSES |= {"∧": "and"}
 Kind = Literal["word", "maths", "number", "title", "mark"]
 
 
-class Piece(NamedTuple):
+@dataclass(slots=True)
+class Piece:
     """A "title" is the σ₁ of `σ₁ = …`. A mark's token has its kind; "arrow" leads to a step."""
 
     kind: Kind
@@ -34,17 +37,17 @@ def pieces(tokens: Tokens, context: Context) -> list[Piece]:
 
 def _tidied(tokens: Tokens) -> list[Token]:
     """Drop Markdown's emphasis, and the white space that cannot separate columns."""
-    tokens = [token for token in tokens if token.text != "**"]
-    if not any(token.kind in ("gap", "space") for token in tokens):
-        return tokens
     barred = {token.line for token in tokens if token.kind == "bar" and not token.depth}
-    tabbed = barred | {token.line for token in tokens if token.kind == "gap"}
+    tokens = [t for t in tokens if t.text != "**" and not (t.kind in SPACING and t.line in barred)]
+    if SPACING.isdisjoint([token.kind for token in tokens]):
+        return tokens
+    tabbed = {token.line for token in tokens if token.kind == "gap"}
     kept: list[Token] = []
     for i, token in enumerate(tokens):
-        if token.kind in ("gap", "space"):
+        if token.kind in SPACING:
             beside = [*kept[-1:], *tokens[i + 1 : i + 2]]
             joins = any(t.kind in (*RELATIONS, "arrow") or t.text in "+*^∘," for t in beside)
-            if joins or token.line in (barred if token.kind == "gap" else tabbed):
+            if joins or (token.kind == "space" and token.line in tabbed):
                 continue
             is_narrow = token.kind == "space" and beside[-1].column - token.column < 3
             if is_narrow and not (_has_sign(kept[:-60:-1]) and _has_sign(tokens[i + 1 : i + 60])):
@@ -61,7 +64,7 @@ def _has_sign(tokens: Tokens) -> bool:
 
 def without_spacing(tokens: Tokens) -> Tokens:
     """For an answer that has no columns."""
-    return [token for token in tokens if token.kind not in ("gap", "space")]
+    return [token for token in tokens if token.kind not in SPACING]
 
 
 class _Cutter(WordFinder):
@@ -70,9 +73,10 @@ class _Cutter(WordFinder):
         while self.tokens[i].kind != "end":
             piece, i = self.piece(i)
             found.append(piece)
-            hyphen, following = self.tokens[i : i + 2]
-            is_compound = piece.kind == "word" and hyphen.text == "-" and following.kind == "name"
-            i += is_compound and piece.tokens[-1].touches(hyphen) and hyphen.touches(following)
+            if piece.kind == "word" and (hyphen := self.tokens[i]).text == "-":
+                following = self.tokens[i + 1]
+                is_compound = following.kind == "name" and hyphen.touches(following)
+                i += is_compound and piece.tokens[-1].touches(hyphen)
         return found
 
     def piece(self, i: int) -> tuple[Piece, int]:
@@ -81,7 +85,7 @@ class _Cutter(WordFinder):
             return Piece("mark", [token]), i + 1
         if end := self.title(i):
             return Piece("title", [token], (self.word(i) or (UNKNOWN, 0))[0]), end
-        if not self.is_signed(i) and (word := self.word(i)):
+        if (word := self.word(i)) and not self.is_signed(i):
             return Piece("word", self.tokens[i : word[1]], word[0]), word[1]
         if end := self.item(i):
             is_number = end == i + 1 and token.kind == "number"
@@ -89,9 +93,7 @@ class _Cutter(WordFinder):
         if token.kind == "bottom" or token.text in SIGN_SENSES:
             senses = SIGN_SENSES.get(token.text, "failure").split()
             return Piece("word", [token], Meaning(frozenset(senses))), i + 1
-        return Piece(
-            "mark", [token._replace(kind="arrow") if token.kind == "equals" else token]
-        ), i + 1
+        return Piece("mark", [token.but(kind="arrow") if token.kind == "equals" else token]), i + 1
 
     def is_substitution(self, i: int) -> bool:
         if self.tokens[i].text not in ("{", "[") or self.tokens[i].kind != "open":
@@ -127,7 +129,7 @@ class _Cutter(WordFinder):
             return self.atom(i + 1, is_due) if following.text != "-" else None
         if token.kind not in ("name", "number", "quoted"):
             return i + 1 if token.kind == "empty" else None
-        if not is_due and not self.is_signed(i) and self.word(i):
+        if not is_due and self.word(i) and not self.is_signed(i):
             return None
         if following.text != "(" or token.kind == "number":
             return i + 1
@@ -203,6 +205,8 @@ class _Cutter(WordFinder):
         in_chain = self.tokens[start - 1].kind == "equals"
         end, left = self.operand(start, False, in_chain), start
         while end:
+            if self.tokens[end].kind in ("comma", "bar"):
+                break
             at = self.past_line_ends(end)
             sign, right = self.tokens[at], self.past_line_ends(at + 1)
             if sign.kind in RELATIONS:

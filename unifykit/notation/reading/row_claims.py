@@ -81,7 +81,7 @@ class RowReader(ABC):
         found = sorted([*self.labels, *self.mathematics(habits)], key=lambda pair: pair[0])
         claims = [claim for _, claim in found]
         if len(claims) == 1 and not self.has_columns:
-            claims = [replace(claims[0], is_alone=True)]
+            claims[0].is_alone = True
         elif self.labels or habits.order != "written":
             claims = self._ordered(claims, habits)
         return claims + self.remarks
@@ -124,9 +124,11 @@ class RowReader(ABC):
         after_rule = False
         for index, part in enumerate(self.row):
             if part.maths and part.maths.shape != "unknown":
-                clause, before = clause_of[id(part)], self.row[max(index - 2, 0) : index]
-                is_titled = [each.kind for each in before] == ["word", "colon"]
-                is_result = "result" in clause.senses or (is_titled and before[0].means("result"))
+                clause = clause_of[id(part)]
+                is_titled = index > 1 and self.row[index - 1].kind == "colon"
+                is_result = "result" in clause.senses or (
+                    is_titled and self.row[index - 2].means("result")
+                )
                 is_result = is_result and not (clause.negations and clause.explains)
                 yield Placed(part.maths, index, clause, after_rule, is_result)
             if part.meaning.rules and not part.means("inside"):
@@ -176,10 +178,10 @@ class RowReader(ABC):
 
     def _faults(self) -> Iterator[tuple[Token, str]]:
         dialect = self.context.dialect
-        reasons = (clause for clause in self.clauses if clause.is_of_failure)
-        excused = {id(part) for clause in reasons for part in clause.parts}
         for part in self.row:
-            if part.kind == "fault" and id(part) not in excused:
+            if part.kind == "fault" and not any(
+                c.is_of_failure for c in self.clauses if part in c.parts
+            ):
                 yield part.token, part.token.text
             elif part.kind in ("slash", "unequal"):
                 yield part.token, str(error(dialect, part.token, "unexpected"))

@@ -62,8 +62,10 @@ def _is_heading(line: Row, context: Context, is_first: bool) -> bool:
 
 def _completes(line: Row, following: Row, context: Context) -> bool:
     """Whether `Q = …` or `solved: …`, on a line of its own, belongs to the line above."""
+    if context.calculus.solved != "apart":
+        return False
     groups = [[part.maths for part in each if part.maths] for each in (line, following)]
-    if context.calculus.solved != "apart" or [len(each) for each in groups] != [1, 1]:
+    if len(groups[0]) != 1 or len(groups[1]) != 1:
         return False
     (first,), (second,) = groups
     parts = [*line, *following]
@@ -94,9 +96,14 @@ def rows_of(lines: Sequence[Row], context: Context, counts_lines: bool) -> Itera
     is_counted = is_numbered(lines)
     for line in lines:
         row: Row = []
-        parts = list(_with_numbers_read(line, context, counts_lines, is_counted))
+        has_numbers = "number" in [part.kind for part in line]
+        parts = (
+            [*_with_numbers_read(line, context, counts_lines, is_counted)] if has_numbers else line
+        )
         for index, part in enumerate(parts):
-            if part.kind in ("arrow", "stop") or _starts_a_step(row, parts, index):
+            if part.kind in ("arrow", "stop") or (
+                part.kind == "word" and _starts_a_step(row, parts, index)
+            ):
                 yield row
                 row = []
             if part.kind not in ("arrow", "stop"):
@@ -125,9 +132,6 @@ def _with_numbers_read(
 ) -> Iterator[Part]:
     """A number names a rule, counts something, or is a constant."""
     numbers = context.lexicon.numbers
-    if not any(part.kind == "number" for part in line):
-        yield from line
-        return
     leading = _leading_number(line)
     has_name = any(part.meaning.rules and not part.means("failure") for part in line)
     has_other = any(part.kind == "number" and part is not leading for part in line)

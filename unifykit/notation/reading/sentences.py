@@ -62,7 +62,7 @@ def _cut(parts: Sequence[Part]) -> Iterator[Clause]:
     held: list[Part] = []
     opener, is_reason, leads = "", False, False
     for part in parts:
-        if not (mark := _divider(part, is_last=part is parts[-1])):
+        if part.maths or not (mark := _divider(part, is_last=part is parts[-1])):
             held.append(part)
             continue
         if mark in QUOTES:
@@ -81,7 +81,7 @@ def _cut(parts: Sequence[Part]) -> Iterator[Clause]:
 
 def _divider(part: Part, is_last: bool) -> str:
     """The mark, or the sense of the word, if it ends a clause."""
-    if part.kind in ("maths", "number", "fault"):
+    if part.kind in ("number", "fault"):
         return ""
     if part.kind != "word":
         return "so" if part.kind == "arrow" else part.kind

@@ -5,19 +5,28 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import count
-from typing import NamedTuple
+from typing import Any
 
 from unifykit.notation.conventions import Conventions
 from unifykit.notation.reading.cleaning import WIDE, clean
 from unifykit.refusals import Refusal
 
 
-class Token(NamedTuple):
+@dataclass(
+    slots=True, unsafe_hash=True
+)  # Not changed once scanned, but a frozen one is slow to make.
+class Token:
     kind: str
     text: str
     line: int
     column: int
     depth: int  # A bracket has the depth of what surrounds it.
+
+    def but(self, **changes: Any) -> "Token":
+        changed = Token(self.kind, self.text, self.line, self.column, self.depth)
+        for name, value in changes.items():
+            setattr(changed, name, value)
+        return changed
 
     def touches(self, following: "Token") -> bool:
         """Whether the following token starts in the column where this one ends."""
@@ -57,24 +66,25 @@ LIBRARY = Limits(characters=4_000_000, depth=200_000, anonymous="_G")
 ANSWER = Limits(characters=20_000, depth=500, anonymous="_H")
 
 _PATTERN = r"""\ *(?:
-      (?P<skip>[#%][^\n]*|raise\ NotImplementedError\(\)|YOUR\ ANSWER\ HERE|(?:\|\ )?\?-|\Z)
+      (?P<open>[(\[{⟨]) | (?P<close>[)\]}⟩]) | (?P<comma>,) | (?P<semicolon>;)
+    | (?P<newline>[\n\v]) | (?P<gap>[\t&]) | (?P<space>\x1f)
+    | (?P<skip>[#%][^\n]*|raise\ NotImplementedError\(\)|YOUR\ ANSWER\ HERE|(?:\|\ )?\?-|\Z)
     | (?P<name>PREFIX[^\W\d]\w*(?:(?<=_)\{\w+\})?(?:'+(?:_?\d+|_\{\d+\})?)?)
-    | (?P<open>[(\[{⟨]) | (?P<close>[)\]}⟩]) | (?P<comma>,) | (?P<semicolon>;)
     | (?P<number>\d+(?:\.\d+)?)
     | (?P<quoted>'(?:[^'\n]|'')*')
     | (?P<unequal>≠|!=|\\=|=/=|<>)
     | (?P<arrow><->|<=>|\|--?>|-+>|<--?|=+>|~+>|:=|:-|[↦→←↔⟼⟶⟵↤⇒⟹≔⇐↝⇝➔➜⊢⇔⟺⇓↪])
     | (?P<equals>=(?!<)(?:[=.]|\?SUFFIX)?|[?.]=|[≐≟≈≡]\??SUFFIX)
     | (?P<colon>:|//(?=\ *[^\W\d]{3})) | (?P<slash>/) | (?P<bar>\|)
-    | (?P<newline>[\n\v]) | (?P<gap>[\t&])
-    | (?P<stop>\.) | (?P<space>\x1f) | (?P<empty>∅) | (?P<bottom>[⊥✗✘❌∄↯]|_\|_)
+    | (?P<stop>\.) | (?P<empty>∅) | (?P<bottom>[⊥✗✘❌∄↯]|_\|_)
     | (?P<sign>\*\*|>=|<=|=<|.)
     )"""
 PATTERN = re.compile(_PATTERN.replace("PREFIX", r"(?!_\|_)").replace("SUFFIX", ""), re.VERBOSE)
-WIDE_SPACE = re.compile(r"""(?<![\w'}])'[^'\n]*'|(?<=[^\s\\])( )(?= +\S)""")
+WIDE_SPACE = re.compile(r"""'(?<![\w'}]')[^'\n]*'| (?= +\S)(?<=[^\s\\] )""")
 ANGLES = re.compile(r"<(?=\w)([^<>|\n]*,[^<>|\n]*)(?<=[\w)'}])>")  # How a keyboard writes ⟨s, t⟩.
 CLOSER = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
 JOINING = {"arrow", "equals", "slash"}
+UNSEEN = {"skip", "gap", "space"}  # The last two count only between the columns of a layout.
 MOST_FAULTS = 6
 
 
@@ -117,7 +127,7 @@ def tokenize_layout(text: str, dialect: Conventions) -> list[Token]:
 
 def _wide(found: re.Match[str]) -> str:
     """Mark a run of spaces before cleaning adds its own, but not in a quoted atom."""
-    return WIDE if found[1] else found[0]
+    return WIDE if found[0] == " " else found[0]
 
 
 def _cleaned(text: str, dialect: Conventions, limits: Limits) -> str:
@@ -135,25 +145,25 @@ def _scan(text: str, dialect: Conventions, limits: Limits, gaps: bool) -> list[T
     pattern = _marked_pattern() if dialect.variable_style == "question-mark" else PATTERN
     for found in pattern.finditer(text):
         kind = found.lastgroup or "skip"
-        if kind == "skip" or (kind in ("gap", "space") and (opened or not gaps)):
+        if kind in UNSEEN and (kind == "skip" or opened or not gaps):
             continue
-        start = found.start(kind)
-        token = Token(kind, found[kind], line, start - line_start, len(opened))
+        word = found[kind]
+        token = Token(kind, word, line, found.end() - len(word) - line_start, len(opened))
         if kind == "open":
             opened.append(token)
             if len(opened) > limits.depth:
                 raise error(dialect, token, "too-deep", limit=limits.depth)
-        elif kind == "close" and not opened:
+        elif kind == "close" and opened:
+            opener = opened.pop()
+            if CLOSER[opener.text] != word:
+                raise error(dialect, opener, "unclosed", closer=CLOSER[opener.text])
+            token.depth = opener.depth
+        elif kind == "close":
             if not _numbers_an_item(tokens):
                 raise error(dialect, token, "unopened")
-            token = token._replace(kind="stop")
-        elif kind == "close":
-            if CLOSER[opened[-1].text] != token.text:
-                raise error(dialect, opened[-1], "unclosed", closer=CLOSER[opened[-1].text])
-            opened.pop()
-            token = Token(kind, token.text, line, token.column, len(opened))
-        elif token.text == "\n":
-            line, line_start = line + 1, start
+            token.kind = "stop"
+        elif word == "\n":
+            line, line_start = line + 1, found.end() - 1
         tokens.append(token)
     if opened:
         raise error(dialect, opened[-1], "unclosed", closer=CLOSER[opened[-1].text])
@@ -173,7 +183,7 @@ def _numbers_an_item(before: Tokens) -> bool:
 def _name_anonymous(tokens: Tokens, prefix: str) -> list[Token]:
     taken = {token.text for token in tokens}
     fresh = (name for n in count(1) if (name := f"{prefix}{n}") not in taken)
-    return [token._replace(text=next(fresh)) if token.text == "_" else token for token in tokens]
+    return [token.but(text=next(fresh)) if token.text == "_" else token for token in tokens]
 
 
 def trim(tokens: Tokens) -> Tokens:

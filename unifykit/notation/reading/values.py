@@ -76,11 +76,11 @@ def of_terms(*terms: Term) -> Maths:
 
 
 def of_equations(equations: Iterable[Equation], line: int = 1) -> Maths:
-    at = NOWHERE._replace(line=line)
+    at = NOWHERE.but(line=line)
     return Maths("equations", at, relations=tuple(Binding(s, t, at) for s, t in equations))
 
 
 def of_substitution(sigma: Substitution, at: Token = NOWHERE) -> Maths:
-    sign = at._replace(kind="arrow", text="↦")
+    sign = at.but(kind="arrow", text="↦")
     relations = tuple(Binding(x, t, sign) for x, t in sigma.items())
     return Maths("bindings" if relations else "empty", at, (), relations, "{", is_literal=False)

@@ -48,10 +48,14 @@ class Working:
     def value(self, tokens: Tokens, name: str = "") -> Maths:
         """Raises `ReadError`."""
         marks = [i for i, token in enumerate(tokens) if token.text not in self.context.vocabulary]
-        if len(marks) == 1 and _is_relation(tokens, marks[0]):  # By far the commonest case.
+        if len(marks) == 1 and _is_relation(tokens, marks[0]):  # The commonest cases come first.
             left, sign, right = tokens[: marks[0]], tokens[marks[0]], tokens[marks[0] + 1 :]
             binding = Binding(self.term(left), self.term(right), sign)
             found = Maths("equations", tokens[0], (), (binding,))
+        elif not marks and tokens[0].kind == "name":
+            found = Maths("terms", tokens[0], (self.term(tokens),))
+        elif tokens[0].kind == "empty" and len(tokens) == 1:
+            found = Maths("empty", tokens[0], bracket="{")
         elif tokens[0].kind != "open" and not any(map(self.is_special, tokens)):
             found = self.plain(tokens)
         else:
@@ -297,7 +301,7 @@ class Working:
                 is_between = tokens[i - 1].kind in ("name", "number", "close", "comma")
                 is_between = is_between and tokens[i + 1].kind in ("name", "number")
                 if is_between and "and" in self.context.meaning(token).senses:
-                    listed[i] = token._replace(kind="comma")
+                    listed[i] = token.but(kind="comma")
         return listed
 
     def member(self, tokens: Tokens) -> Maths:
@@ -307,7 +311,7 @@ class Working:
                 return self.plain(inner)
             if len(commas := outermost(inner, ("comma",))) == 1:
                 left, right = read_between(inner, commas, self.dialect, self.side)
-                sign = inner[commas[0]]._replace(kind="equals")
+                sign = inner[commas[0]].but(kind="equals")
                 return Maths("equations", tokens[0], relations=(Binding(left, right, sign),))
         return self.plain(tokens)
 
