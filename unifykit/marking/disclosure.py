@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from unifykit.marking.kinds.deriving import Written
+from unifykit.marking.kinds.shapes import Worked
 from unifykit.marking.unifiers import Claim
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.conventions import Conventions
@@ -78,7 +79,9 @@ def is_guess(answer: object) -> bool:
         case Written():
             readings = (answer.likeliest, answer.attempt.reading)
             return any(map(_has_guess, readings))
-    return answer is None or answer == []
+        case Worked():
+            return answer.value is None or answer.value == []
+    return False
 
 
 def _has_guess(reading: Reading) -> bool:
