@@ -149,13 +149,14 @@ class ClosedForm(Kind[list[Formula]]):
 
     @cached_property
     def solution(self) -> Any:
-        from sympy import Function, Symbol, expand, rsolve
+        """Each step adds `copies` times what the last one added: a geometric sum."""
+        from sympy import Symbol, expand
 
-        s, n = Function("s"), Symbol("n")
+        n = Symbol("n")
         zeroth, first, second = self.sizes
         copies = (second - first) // (first - zeroth)
-        recurrence = s(n + 1) - copies * s(n) - (first - copies * zeroth)
-        return expand(rsolve(recurrence, s(n), {s(0): zeroth}))
+        steps = n if copies == 1 else (copies**n - 1) / (copies - 1)
+        return expand(zeroth + (first - zeroth) * steps)
 
     def givens(self) -> Givens:
         return {"step": self.step}
