@@ -14,8 +14,11 @@ def grading_keys(block: Block) -> dict[str, str]:
     return {key: block.choice(key, _CHOICES[key], "") for key in _CHOICES if key in block.values}
 
 
-def graded(exercise: Exercise, keys: dict[str, str]) -> Exercise:
+def graded(exercise: Exercise, keys: dict[str, str], varies: bool = False) -> Exercise:
+    """All variants fail if one does, so there the bare word could be passed round the class."""
     policy = Policy.graded(keys.get("feedback", "full"), keys.get("hints"))
-    usual = "yes" if exercise.variants else "no"  # They all fail if one does.
-    asks_cause = exercise.kind in ("mgu", "derivation") and keys.get("evidence", usual) == "yes"
-    return replace(exercise, policy=policy, evidence=asks_cause)
+    asks_cause = keys.get("evidence", "yes" if varies else "no") == "yes"
+    if asks_cause and varies and exercise.kind == "witness":
+        exercise = exercise.with_fields({"evidence": "yes"})
+    evidence = asks_cause and exercise.kind in ("mgu", "derivation")
+    return replace(exercise, policy=policy, evidence=evidence)

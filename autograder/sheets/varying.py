@@ -7,6 +7,8 @@ from dataclasses import replace
 from autograder.sheets.blocks import Block
 from unifykit.marking.exercise import COMMON_FIELDS, Exercise, ExerciseError, Sheet
 from unifykit.marking.identity import Variants
+from unifykit.marking.variants.copying import copied_share
+from unifykit.marking.variants.posing import posed
 from unifykit.marking.variants.search import (
     MOST_VARIANTS,
     Fields,
@@ -17,6 +19,7 @@ from unifykit.marking.variants.search import (
 )
 
 NUMBERED_KEY = re.compile(r"(.+)-([0-9]{1,3})")
+EASILY_COPIED = 0.25  # Of an exercise's points.
 
 
 def how_many(block: Block, default: int = 0) -> int:
@@ -30,14 +33,14 @@ def how_many(block: Block, default: int = 0) -> int:
 
 def varied(exercise: Exercise, block: Block, usual: int, earlier: Sequence[Exercise]) -> Exercise:
     """`usual` is the header's number. `earlier` are the exercises issued so far, latest first."""
-    same = next((e for e in earlier if e.variants and _problem(e) == _problem(exercise)), None)
+    same = next((e for e in earlier if e.variants and _has_problem_of(exercise, e)), None)
     before = same or next((e for e in earlier if e.variants and e.name == exercise.name), None)
     seed = before.variants.seed if before and before.variants else exercise.name
     if listed := _listed(exercise, block):
         return replace(exercise, variants=Variants(seed, ({}, *_pinned(exercise, listed))))
     if (wanted := how_many(block, usual)) < 2:
         return exercise
-    if not can_vary(exercise):
+    if not can_vary(exercise := posed(exercise)):
         if "variants" in block.values:
             raise block.error("variants", "this exercise has no problem or term to vary.")
         return exercise
@@ -61,8 +64,11 @@ def variant_notes(sheet: Sheet) -> Iterator[str]:
         yield f"With {number} variants: {', '.join(n for n in counts if counts[n] == number)}."
     if fixed := [e.name for e in sheet.exercises if not (e.variants or e.is_id)]:
         yield f"The same for everyone: {', '.join(fixed)}."
+    if supported := [each.name for each in varying if _has_optional_problem(each)]:
+        yield f"Asked on a problem of each student's own: {', '.join(supported)}."
     if renamed := [each.name for each in varying if repeats_shapes(each)]:
         yield f"Some variants differ only in their names: {', '.join(renamed)}."
+    yield _copying_note(sheet)
     yield f"To read them all: unifykit-course variants {sheet.name}"
 
 
@@ -78,8 +84,28 @@ def listing(sheet: Sheet, student: str = "") -> Iterator[str]:
                     yield f"  {key}: " + text.replace("\n", "\n    ")
 
 
-def _problem(exercise: Exercise) -> object:
-    return exercise.kind, exercise.dialect, exercise.task.stored_fields()
+def _has_problem_of(exercise: Exercise, earlier: Exercise) -> bool:
+    """Whatever the kit added to either for the sake of variants does not count."""
+    if (exercise.kind, exercise.dialect) != (earlier.kind, earlier.dialect):
+        return False
+    own, theirs = exercise.task.stored_fields(), earlier.task.stored_fields()
+    added = {"evidence"} | ({"problem"} - own.keys())
+    return all(own.get(key) == theirs.get(key) for key in {*own, *theirs} - added)
+
+
+def _has_optional_problem(exercise: Exercise) -> bool:
+    return "problem" in exercise.task.optional and "problem" in exercise.fields
+
+
+def _copying_note(sheet: Sheet) -> str:
+    marked = [each for each in sheet.exercises if each.points]
+    shares = {each.name: copied_share(each) for each in marked}
+    earned = {each.name: each.points * shares[each.name] for each in marked}
+    share = sum(earned.values()) / (sum(each.points for each in marked) or 1)
+    note = f"Copying another student's answers earns about {share:.0%} of the automatic points"
+    worst = sorted((n for n in shares if shares[n] > EASILY_COPIED), key=lambda n: -earned[n])
+    named = ", ".join(f"{name} ({shares[name]:.0%})" for name in worst)
+    return f"{note}; most on {named}." if worst else f"{note}."
 
 
 def _pinned(exercise: Exercise, variants: list[Fields]) -> list[Fields]:

@@ -9,10 +9,12 @@ import pytest
 import unifykit as uk
 from autograder import bundled
 from autograder.sheets.reader import read_document
+from unifykit.calculi import CALCULI
 from unifykit.marking.exercise import Exercise, Sheet
 from unifykit.marking.identity import Variants
 from unifykit.marking.kinds import KINDS
-from unifykit.marking.variants.search import can_vary, find_variants, shape
+from unifykit.marking.variants.posing import posed
+from unifykit.marking.variants.search import find_variants, shape
 from unifykit.marking.variants.trees import tree_of
 from unifykit.problems import Failure, disagreements
 
@@ -27,21 +29,45 @@ OTHER_KINDS = [
 ]
 
 
+def block(name, kind, **fields):
+    lines = [f"{key}: {text}" for key, text in {"name": name, "kind": kind, **fields}.items()]
+    return "\n".join(["```exercise", *lines, "```\n"])
+
+
+SHEETS = {path.stem: path.read_text("utf-8") for path in bundled.sheet_files()}
+# Every one of them fails, which a whole class can know.
+SHEETS["failing"] = "---\ndialect: en\n---\n" + "".join(
+    [
+        block("mgu", "mgu", problem="f(x, y) = f(g(y), x)"),
+        block("steps", "derivation", problem="f(x, a) = f(g(y), x)", calculus="worklist"),
+        block("witness", "witness", general="{x -> f(y, y)}", special="{x -> f(a, z)}"),
+    ]
+)
+
+
 @pytest.fixture(scope="module")
-def sheet(tmp_path_factory):
-    """The English sheet, with one more line in its header."""
-    text = next(path for path in bundled.sheet_files() if path.stem == "en").read_text("utf-8")
-    path = tmp_path_factory.mktemp("varied") / "varied.md"
-    path.write_text(text.replace("dialect: en\n", "dialect: en\nvariants: 30\n", 1), "utf-8")
-    return Sheet.loads(read_document(path).sheet.dumps())
+def varied(tmp_path_factory):
+    """A sheet, with one more line in its header."""
+
+    @cache
+    def read(name):
+        path = tmp_path_factory.mktemp("varied") / f"{name}.md"
+        path.write_text(SHEETS[name].replace("\n---", "\nvariants: 30\n---", 1), "utf-8")
+        return Sheet.loads(read_document(path).sheet.dumps())
+
+    return read
 
 
-def test_copying_a_neighbour_earns_little_and_ones_own_work_everything(sheet):
-    varied = {exercise.name for exercise in sheet.exercises if exercise.variants}
-    assert len(varied) == len(sheet.exercises) - 2  # The id, and the table of effects.
+@pytest.fixture(scope="module")
+def sheet(varied):
+    return varied("en")
+
+
+@pytest.mark.parametrize("name", ["en", "ro", "ro-correctness", "ru", "failing"])
+def test_copying_a_neighbour_earns_little_and_ones_own_work_everything(varied, name):
     model, mark = cache(Exercise.model), cache(lambda e, text: e.points_for(e.check(text)))
-    own = [[e for e in sheet.for_student(each).exercises if e.name in varied] for each in CLASS]
-    out_of = sum(sheet[name].points for name in varied)
+    own = [varied(name).for_student(student).exercises for student in CLASS]
+    out_of = sum(exercise.points for exercise in varied(name).exercises)
 
     def total(mine, theirs):
         return sum(mark(e, model(other)) for e, other in zip(mine, theirs, strict=True))
@@ -67,6 +93,12 @@ def test_a_variant_has_the_ending_the_length_and_the_trap(sheet):
         assert all(uk.unify(uk.Problem([pair])) for pair in disagreements(problem))
 
 
+def test_no_variant_is_new_only_by_binding_a_variable_to_itself(varied):
+    for variant in varied("failing")["witness"].each_variant():
+        written = variant.fields["general"] + variant.fields["special"]
+        assert written.count("↦") == len(variant.task.general) + len(variant.task.special)
+
+
 def test_a_choice_is_not_the_same_for_the_whole_class(sheet):
     answers = Counter(variant.model() for variant in sheet["candidate-1"].each_variant())
     assert len(answers) == 3 and max(answers.values()) <= 15
@@ -78,12 +110,21 @@ def test_every_kind_with_a_problem_varies_in_every_bundled_dialect_and_calculus(
     for calculus in ("martelli-montanari", "worklist"):
         fields = {"problem": "f(x, a) = f(g(y), y)", "calculus": calculus}
         exercises.append(Exercise("e", "derivation", fields))
-    sample = {(e.kind, e.dialect, e.task.calculus.name): e for e in exercises if can_vary(e)}
-    assert KINDS.keys() - {kind for kind, _, _ in sample} == {"effects"}
+    sample = {(e.kind, e.dialect, e.task.calculus.name): posed(e) for e in exercises}
+    assert KINDS.keys() == {kind for kind, _, _ in sample}
     for exercise in sample.values():
         variants = [exercise.with_fields(fields) for fields in find_variants(exercise, 3)]
         assert len({each.statement() for each in (exercise, *variants)}) == 4, exercise
         assert all(each.check(each.model()).score == 1 for each in variants)
+
+
+@pytest.mark.parametrize("calculus", CALCULI)
+@pytest.mark.parametrize("variables", ["u-z", "capitals", "a, b, c"])
+def test_a_question_about_all_problems_is_given_one(calculus, variables):
+    fields = {"measure": "symbols", "calculus": calculus, "variables": variables}
+    for kind in ("effects", "counterexample"):
+        exercise = posed(Exercise("e", kind, fields, "fr" if calculus == "applicative" else "en"))
+        assert "problem" in exercise.fields and exercise.check(exercise.model()).score == 1
 
 
 @pytest.mark.parametrize(

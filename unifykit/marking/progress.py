@@ -4,7 +4,7 @@ Each stretch of the way counts once. So padding earns nothing, and neither does 
 step made unnecessary.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from unifykit.calculi.derivations import steps_from
@@ -23,9 +23,22 @@ LEAST_ALIKE, MOST_COMPARED, LARGEST_COMPARED = 0.8, 8, 1500
 def progress(start: State, steps: Sequence[Judged], calculus: Calculus) -> tuple[int, int]:
     """The stretches covered, and how many there are: one for each step of a worked solution."""
     length = distance(start, calculus, MOST_LINES)
+    way = _own_steps(start, steps, calculus, length)
+    return len({n for _, stretches in way for n in stretches}), length
+
+
+def has_legal_step(start: State, steps: Sequence[Judged], calculus: Calculus) -> bool:
+    """On this problem, and not on one that a wrong line has put in its place."""
+    way = _own_steps(start, steps, calculus, distance(start, calculus, MOST_LINES))
+    return any(judged.step for judged, _ in way)
+
+
+def _own_steps(
+    start: State, steps: Sequence[Judged], calculus: Calculus, length: int
+) -> Iterator[tuple[Judged, range]]:
+    """The steps that are work on this problem, each with the stretches that it covers."""
     # Legal steps never enlarge the graph. Solving a far larger one would only waste time.
     bulkiest = 2 * bulk(start) + 20
-    covered: set[int] = set()
     far, slipped = length, False
     for step in steps:
         if step.after is None:
@@ -34,17 +47,16 @@ def progress(start: State, steps: Sequence[Judged], calculus: Calculus) -> tuple
             near = length + 1
         else:
             near = distance(step.after, calculus, length + 1)
-        if step.mistake is None:
-            covered.update(range(max(near, far - 1) if slipped else near, min(far, length)))
-        elif step.step is None:
+        if step.mistake and step.step is None:
             is_easier = near < min(far, length) - 1
             is_foreign = step.after and len(_symbols(step.after) - _symbols(step.before)) > 1
             is_unexplained = step.mistake.code in UNEXPLAINED
             if is_foreign or (is_unexplained and (is_easier or not is_slip(step, calculus))):
                 break  # What follows is work on an easier problem, or on another one.
             slipped = True
+        stretches = range(max(near, far - 1) if slipped else near, min(far, length))
+        yield step, range(0) if step.mistake else stretches
         far = near if step.after else far
-    return len(covered), length
 
 
 def is_slip(step: Judged, calculus: Calculus) -> bool:

@@ -1,6 +1,7 @@
 """A sheet with variants, from building it to its feedback."""
 
 import json
+import re
 import shutil
 from random import Random
 
@@ -26,6 +27,7 @@ from autograder.pages.markup import statement
 from autograder.pages.report import report_page
 from autograder.sample.students import add_sample_class
 from autograder.sheets.reader import read_document
+from autograder.sheets.varying import variant_notes
 
 pytestmark = pytest.mark.slow
 
@@ -118,6 +120,24 @@ def test_the_teacher_can_read_the_variants(course, monkeypatch):
     assert listed.count("answer:") == 3 and own.model() in listed
 
 
+def test_build_says_what_copying_earns_and_where(tmp_path):
+    path = tmp_path / "own.md"
+    path.write_text(VARIED.replace("name: steps", "name: steps\nvariants: 0"), "utf-8")
+    (note,) = (each for each in variant_notes(read_document(path).sheet) if "Copying" in each)
+    assert note.endswith("most on steps (100%).")
+    assert 55 <= int(re.search(r"about (\d+)%", note)[1]) <= 62  # Half, and an eighth of the rest.
+
+
+@pytest.mark.parametrize(
+    "lines", ["kind: effects\nmeasure: nF", "kind: witness\ngeneral: {x -> a}\nspecial: {y -> b}"]
+)
+def test_what_variants_add_to_an_exercise_is_no_change_to_it(tmp_path, monkeypatch, lines):
+    plain, first = read(tmp_path, lines), read(tmp_path, f"{lines}\nvariants: 3")
+    assert plain.fields.keys() < first.fields.keys()
+    monkeypatch.setattr("unifykit.marking.variants.search.Random", lambda _: Random(1))
+    assert read_document(tmp_path / "own.md", [first]).sheet["e"] == first
+
+
 def read(tmp_path, lines):
     path = tmp_path / "own.md"
     path.write_text(f"---\ndialect: en\n---\n```exercise\nname: e\n{lines}\n```\n", "utf-8")
@@ -144,7 +164,7 @@ def test_a_teacher_lists_their_own(tmp_path, lines, models):
         ("kind: mgu\nproblem: x = a\nvariants: many", "line 8: `variants` must be a number"),
         ("kind: mgu\nproblem: x = a\nvariants: x = f(", "line 8: in `x = f\\(`"),
         ("kind: mgu\nproblem: x = a\nterm-2: a", "line 8: mgu has no 'term'"),
-        ("kind: effects\nmeasure: nF\nvariants: 5", "line 8: this exercise has no problem"),
+        ("kind: effects\nmeasure: nF\nvariables: q\nvariants: 5", "line 9: .*no problem"),
     ],
 )
 def test_bad_variants_are_refused_by_line(tmp_path, lines, complaint):

@@ -7,6 +7,7 @@ from html import escape
 from itertools import permutations
 
 from unifykit.marking.kinds.base import WORKING, ExerciseError, Givens, example_substitution
+from unifykit.marking.kinds.causes import is_bare, named_terms, names_one_of, obstacles, unproven
 from unifykit.marking.kinds.shapes import ClaimKind, TermKind
 from unifykit.marking.pictures import against, one_term, two_terms
 from unifykit.marking.unifiers import Claim, claim_of, reversed_verdict
@@ -17,7 +18,9 @@ from unifykit.notation.reading.stated import Stated
 from unifykit.notation.reading.tokens import Token, Tokens, error, tokenize
 from unifykit.notation.reading.values import of_substitution
 from unifykit.notation.writing.formats import FACES
+from unifykit.notation.writing.writer import Writer
 from unifykit.problems import Equation, disagreement
+from unifykit.refusals import one_of
 from unifykit.substitutions import Substitution, settle
 from unifykit.terms import Term, Var, variables
 
@@ -31,6 +34,10 @@ def latex_names(text: str, how_many: int) -> list[str]:
 
 def _plain_name(name: str) -> str:
     return clean(name).replace("_", "").replace("{", "").replace("}", "").strip()
+
+
+def _is_yes(text: str) -> bool:
+    return one_of("evidence", text, ("yes", "no")) == "yes"
 
 
 class Apply(TermKind):
@@ -175,17 +182,18 @@ class Compose(SubstitutionKind):
 
 
 class Witness(SubstitutionKind):
-    """With `on`, the two need agree on those variables only."""
+    """With `on`, the two need agree on those variables only. With `evidence`, "none" says why."""
 
     name = "witness"
     required = ("general", "special")
-    optional = ("on", "written")
+    optional = ("on", "written", "evidence")
 
     def prepare(self) -> None:
         self.general = self.field("general", self.dialect.substitution)
         self.special = self.field("special", self.dialect.substitution)
         self.on = self.field("on", self.read_variables) if "on" in self.fields else None
         self.expected = self.general.witness(self.special, self.on)
+        self.needs_cause = self.field("evidence", _is_yes, "no")
 
     def read_variables(self, text: str) -> list[Var]:
         terms = read_terms(tokenize(text, self.dialect), self.dialect)
@@ -212,7 +220,22 @@ class Witness(SubstitutionKind):
     def judge(self, answer: Claim) -> Verdict:
         if answer.substitution is not None:
             return self.judge_either_way(answer, self.judge_witness)
-        return self.verdict("witness-exists") if self.expected else self.verdict("correct", 1.0)
+        if self.expected:
+            return self.verdict("witness-exists")
+        if self.needs_cause and not names_one_of(self.obstacles(), answer):
+            return unproven(self, answer, "no-evidence_witness")
+        return self.verdict("correct", 1.0)
+
+    def obstacles(self) -> Iterator[Equation]:
+        compared = self.on or variables(*self.general, *self.special, *self.general.values())
+        return obstacles((self.general(x), self.special(x)) for x in compared)
+
+    def as_read(self, answer: Claim) -> Verdict:
+        is_wanting = self.needs_cause and is_bare(answer)
+        return self.verdict("read_no-evidence" if is_wanting else "read")
+
+    def reading(self, answer: Claim) -> str:
+        return super().reading(answer) + named_terms(self, answer) * self.needs_cause
 
     def judge_witness(self, witness: Substitution) -> Verdict:
         reached = self.general.then(witness)
@@ -224,11 +247,20 @@ class Witness(SubstitutionKind):
         return self.verdict("correct", 1.0)
 
     def model(self) -> str:
-        return self.dialect.show(self.expected) if self.expected else self.none()
+        if self.expected:
+            return self.dialect.show(self.expected)
+        return self.none_since(next(self.obstacles())) if self.needs_cause else self.none()
+
+    def none_since(self, cause: Equation) -> str:
+        return f"{self.none()}: {Writer(self.dialect).equation(cause)}"
 
     def how(self) -> str:
         example = example_substitution(self.dialect)
-        return self.dialect.say("how.witness", example=example, none=self.none())
+        lines = [self.dialect.say("how.witness", example=example, none=self.none())]
+        if self.needs_cause:
+            example = self.none_since((self.dialect.constant("d"), self.dialect.constant("e")))
+            lines.append(self.dialect.say("how.evidence_witness", example=example))
+        return "\n".join(lines)
 
     def statement(self) -> str:
         composed = self.dialect.composition.format(first=r"{\sigma}", second=r"{\lambda}")

@@ -4,7 +4,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum
 from itertools import accumulate
+from operator import gt
 from random import Random
+from typing import NamedTuple
 
 from unifykit.marking.exercise import Exercise, ExerciseError
 from unifykit.marking.kinds.shapes import ChoiceKind
@@ -13,7 +15,7 @@ from unifykit.marking.kinds.wrong_line import WrongLine
 from unifykit.marking.variants.copying import Answer
 from unifykit.marking.variants.edits import Editor
 from unifykit.marking.variants.likeness import profile
-from unifykit.marking.variants.trees import BAG, FRAME, fields_of, tree_of, varying
+from unifykit.marking.variants.trees import BAG, BINDING, FRAME, fields_of, tree_of, varying
 from unifykit.substitutions import Substitution
 from unifykit.terms import Fn, Term, Var, count, exceeds, subterms, variables
 from unifykit.unifier import unify
@@ -31,6 +33,12 @@ class Demand(IntEnum):
     NEAR_EFFORT = 1
     SHAPE_AGAIN = 2  # Another variant renamed, though not the teacher's own problem.
     ANY_RENAMING = 3
+
+
+class Proposal(NamedTuple):
+    fields: Fields
+    tree: Term
+    answer: Answer
 
 
 def can_vary(exercise: Exercise) -> bool:
@@ -52,7 +60,8 @@ def find_variants(exercise: Exercise, wanted: int, kept: Sequence[Fields] = ()) 
     exercise = template(exercise)
     search = _Search(exercise)
     for fields in kept:
-        search.take(fields, exercise.with_fields(fields))
+        variant = exercise.with_fields(fields)
+        search.take(Proposal(fields, tree_of(variant.task), Answer(variant)))
     for demand in Demand:
         search.run(wanted, demand)
     return search.found
@@ -93,12 +102,14 @@ class _Search:
                 "This exercise is too large to vary. List its variants.", "variants"
             )
         self.origin, self.profile = tree_of(exercise.task), profile(exercise.task)
+        self.size, self.flaws = _size(self.origin), _untidiness(self.origin)
+        self.own_shape = shape(self.origin)
         self.random = Random(f"{exercise.kind} {sorted(exercise.fields.items())}")
         self.editor = Editor(exercise.notation, self.random)
         self.length = len(str(Answer(exercise).parts))
         self.relatives = [self.origin]
         self.found: list[Fields] = []
-        self.shapes = {shape(self.origin)}
+        self.shapes = {self.own_shape}
         # A variant with another's answer is one to copy from, so an answer recurs only if it must.
         self.answers: list[Answer] = []
         self.most_alike = 1
@@ -109,24 +120,24 @@ class _Search:
             fruitless += 1
             if not (proposed := self.propose(demand)):
                 continue
-            fields, variant = proposed
-            if self.is_crowded(Answer(variant)):
+            variant = proposed.answer.variant
+            if self.is_crowded(proposed.answer):
                 fruitless, crowded = 0, crowded + 1
                 self.most_alike += crowded % PATIENCE_WITH_ANSWERS == 0
             elif variant.check(variant.model()).score == 1:
-                self.take(fields, variant)
+                self.take(proposed)
                 fruitless = crowded = 0
 
     def is_crowded(self, answer: Answer) -> bool:
         shares = accumulate(map(answer.share_from, self.answers))
         return any(share >= self.most_alike for share in shares)
 
-    def take(self, fields: Fields, variant: Exercise) -> None:
-        self.found.append(fields)
-        self.shapes.add(shape(tree_of(variant.task)))
-        self.answers.append(Answer(variant))
+    def take(self, proposed: Proposal) -> None:
+        self.found.append(proposed.fields)
+        self.shapes.add(shape(proposed.tree))
+        self.answers.append(proposed.answer)
 
-    def propose(self, demand: Demand) -> tuple[Fields, Exercise] | None:
+    def propose(self, demand: Demand) -> Proposal | None:
         tree = self.random.choice(self.relatives)
         if demand < Demand.SHAPE_AGAIN or self.random.random() < 0.5:
             tree = self.editor.edited(tree)
@@ -140,34 +151,31 @@ class _Search:
                 variant = self.exercise.with_fields(fields)
         except ExerciseError:
             return None
-        (traps, effort), tree = profile(variant.task), tree_of(variant.task)
+        traps, effort = profile(variant.task)
         slack = 1 + self.profile.effort // 8 if demand else 0
         if traps != self.profile.traps or abs(effort - self.profile.effort) > slack:
             return None
-        if not self.is_as_long(variant):
+        if fields in self.found or not self.is_as_long(answer := Answer(variant)):
             return None
-        if fields in self.found or not self.fits(tree, demand):
+        if not self.fits(tree := tree_of(variant.task), demand):
             return None
         self.relatives.append(tree)
-        return fields, variant
+        return Proposal(fields, tree, answer)
 
     def fits(self, tree: Term, demand: Demand) -> bool:
         """Whether it is about as long as the teacher's, as tidy, and new enough."""
-        size = _size(self.origin)
-        if not -(size // 8) <= _size(tree) - size <= max(4, size // 4):
+        if not -(self.size // 8) <= _size(tree) - self.size <= max(4, self.size // 4):
             return False
-        if _overloaded(tree) > _overloaded(self.origin) or _has_repeats(tree) > _has_repeats(
-            self.origin
-        ):
+        if any(map(gt, _untidiness(tree), self.flaws)):
             return False
         if demand == Demand.SHAPE_AGAIN:
-            return shape(tree) != shape(self.origin)
+            return shape(tree) != self.own_shape
         return demand == Demand.ANY_RENAMING or shape(tree) not in self.shapes
 
-    def is_as_long(self, variant: Exercise) -> bool:
+    def is_as_long(self, answer: Answer) -> bool:
         """Whether there is about as much to write. Short answers differ by little anyway."""
-        own, usual = len(str(Answer(variant).parts)), self.length
-        return usual < 35 or isinstance(variant.task, ChoiceKind) or 0.7 < own / usual < 1.5
+        own, usual = len(str(answer.parts)), self.length
+        return usual < 35 or isinstance(answer.task, ChoiceKind) or 0.7 < own / usual < 1.5
 
     def other_candidate(self, task: Classify) -> Fields:
         """Where the answer is one word, it must not be the same word for the whole class."""
@@ -184,11 +192,10 @@ def _size(tree: Term) -> int:
     return count([tree], lambda term: term.symbol not in FRAME)
 
 
-def _overloaded(tree: Term) -> int:
-    """How often a symbol has a second arity."""
-    heads = {(t.symbol, len(t.args)) for t in subterms([tree]) if t.symbol not in FRAME}
-    return len(heads) - len(dict(heads))
-
-
-def _has_repeats(tree: Term) -> bool:
-    return any(len(set(t.args)) < len(t.args) for t in subterms([tree]) if t.symbol == BAG)
+def _untidiness(tree: Term) -> tuple[int, bool, int]:
+    """Symbols with a second arity, a member that is listed twice, and bindings such as x ↦ x."""
+    parts = list(subterms([tree]))
+    heads = {(t.symbol, len(t.args)) for t in parts if t.symbol not in FRAME}
+    has_repeats = any(len(set(t.args)) < len(t.args) for t in parts if t.symbol == BAG)
+    idle = sum(t.args[0] is t.args[1] for t in parts if t.symbol == BINDING)
+    return len(heads) - len(dict(heads)), has_repeats, idle
