@@ -10,7 +10,7 @@ SAVED = "<div>" + "<span class='uk-cell'>f(x, a)</span>" * 60 + "</div>"  # Abou
 
 
 def retyped(source: str, random: Random, seen: set[str]) -> str:
-    """With spaces of the student's own, in places where the grader's cache does not ignore them."""
+    """With spaces of the student's own."""
     lines = source.split("\n")
     own = [n for n, line in enumerate(lines) if line.strip() and line[0] not in "#%"]
     text = source

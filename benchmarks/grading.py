@@ -29,6 +29,8 @@ course = create_course(pathlib.Path("."), [folder("exercises") / "{ASSIGNMENT}.m
 add_sample_class(course, int(sys.argv[1]))
 """
 TODAY = "from autograder.commands.teacher import app; app()"
+# Answers that differ only in spacing are judged once. Here each is judged as if it were new.
+UNSHARED = f"from autograder.grading import judging; judging._tidied = str; {TODAY}"
 RELEASED = "from autograder.cli import app; app()"
 STOCK = "from nbgrader.apps.nbgraderapp import main; main()"
 
@@ -114,9 +116,11 @@ def starting(scratch: Path, released: Path) -> list[bool]:
 
 def against_released(root: Path, released: Path) -> list[bool]:
     copy = make_class(root, LARGE_CLASS, released)
+    spare = shutil.copytree(root, root.with_name("spare"))
     old = measure(copy, RELEASED, "grade", ASSIGNMENT, source=released)
     new = measure(root, TODAY, "grade", ASSIGNMENT)
     print(f"grade, {LARGE_CLASS} submissions, version 0.1: {old}\ngrade: {new}")
+    print(f"grade, with no verdict shared: {measure(spare, UNSHARED, 'grade', ASSIGNMENT)}")
     before, after = marks(copy), marks(root)
     changes = [
         (after[key] or 0) - (mark or 0) for key, mark in before.items() if after[key] != mark

@@ -57,6 +57,8 @@ class Judges:
             return
         plain = [(exercise, _tidied(text)) for exercise, text in answers]
         new = [each for each in plain if each not in self._known and each not in self._coming]
+        if not new:
+            return
         with suppress(BrokenExecutor, OSError):
             future = self._pool.submit(_judge_all, [(_packed(e), text) for e, text in new])
             self._coming |= {each: (future, place) for place, each in enumerate(new)}

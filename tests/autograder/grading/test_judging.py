@@ -13,13 +13,15 @@ pytestmark = pytest.mark.slow
 
 EXERCISES = [(Exercise("e", kind, fields, d), texts) for kind, d, fields, texts in EXAMPLES]
 RETYPINGS = [(",", ",  "), (", ", ","), ("\n", "  \n"), ("\n", "\n# why, {\n"), (")", ") \n \n")]
+RETYPINGS += [("(", "( "), ("}", "  }"), ("\n", "\n   "), ("|", "   |"), (",", " ,")]
 
 
 def retyped_answers():
     random = Random(0)
     for exercise, texts in EXERCISES:
         for text in [exercise.model(), *texts]:
-            yield exercise, "# a prompt\n" + text.replace(*random.choice(RETYPINGS)) + " \n"
+            for retyping in random.sample(RETYPINGS, 3):
+                yield exercise, "# a prompt\n" + text.replace(*retyping) + " \n"
 
 
 def seen(verdict):

@@ -80,7 +80,7 @@ _PATTERN = r"""\ *(?:
     | (?P<sign>\*\*|>=|<=|=<|.)
     )"""
 PATTERN = re.compile(_PATTERN.replace("PREFIX", r"(?!_\|_)").replace("SUFFIX", ""), re.VERBOSE)
-WIDE_SPACE = re.compile(r"""'(?<![\w'}]')[^'\n]*'| (?= +\S)(?<=[^\s\\] )""")
+WIDE_SPACE = re.compile(r"""'(?<![\w'}]')[^'\n]*'| (?= +[^\s)])(?<=[^\s\\] )""")
 ANGLES = re.compile(r"<(?=\w)([^<>|\n]*,[^<>|\n]*)(?<=[\w)'}])>")  # How a keyboard writes ⟨s, t⟩.
 CLOSER = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
 JOINING = {"arrow", "equals", "slash"}
