@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from autograder.course.terminal import printable
 from autograder.grading import unread
 from autograder.grading.results import Result
 
@@ -78,4 +79,4 @@ def _concerns(result: Result) -> list[str]:
 
 def _plain(lines: list[str]) -> Text:
     """Students choose their file names, which must not become markup or terminal codes."""
-    return Text("\n".join("".join(c if c.isprintable() else "?" for c in line) for line in lines))
+    return Text("\n".join(printable(line, "?") for line in lines))

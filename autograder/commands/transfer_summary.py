@@ -6,6 +6,7 @@ from pathlib import Path
 
 import typer
 
+from autograder.course.terminal import printable
 from autograder.grading.results import Result
 from autograder.lms import statuses
 from autograder.lms.exporting import Export
@@ -24,8 +25,7 @@ def show_list(heading: str, lines: list[str], *, most: int | None = None) -> Non
         return
     typer.secho(f"{heading} ({len(lines)}):", fg="yellow", bold=True)
     for line in lines[:most]:
-        # Students choose their file names, and a terminal obeys control characters.
-        typer.echo("  " + "".join(c if c.isprintable() else " " for c in line))
+        typer.echo("  " + printable(line))
     if most is not None and len(lines) > most:
         typer.echo(f"  and {len(lines) - most} more; marks.csv has everyone's status")
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 
@@ -100,7 +101,7 @@ def _in_english(text: str, language: str) -> tuple[str, int | None]:
     def translated(word: re.Match[str]) -> str:
         plain = _plain(word[0])
         for tongue in (language, *LANGUAGES):
-            months, days = _names(tongue)
+            months, days = calendar_names(tongue, _plain)
             if plain in months:
                 return f" {parser.parserinfo.MONTHS[months[plain] - 1][0]} "
             if plain in days:
@@ -129,17 +130,20 @@ def _day_first(text: str, language: str) -> bool:
 
 
 @cache
-def _names(language: str) -> tuple[dict[str, int], dict[str, int]]:
+def calendar_names(
+    language: str, plain: Callable[[str], str]
+) -> tuple[dict[str, int], dict[str, int]]:
     """The number of each month and of each weekday, by every name that it has."""
     from babel import Locale  # Few sheets have a date.
 
     locale = Locale(language)
     months, days = (
         {
-            _plain(name): number
+            plain(name): number
             for context in ("format", "stand-alone")
             for width in ("wide", "abbreviated")
             for number, name in names[context][width].items()
+            if not re.search(r"\d", name)
         }
         for names in (locale.months, locale.days)
     )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from autograder.course.terminal import printable
 from autograder.grading.results import Mark, Result
 
 FILE = "unread.txt"
@@ -23,5 +24,4 @@ def listing(found: list[Result]) -> str:
         typed = (line for line in mark.text.splitlines() if line.strip() and line[0] != "#")
         by_exercise[mark.question.name] += [f"  {student}", *(f"    {line}" for line in typed)]
     lines = (line for name, answers in by_exercise.items() for line in (name, *answers, ""))
-    # Students' text must not become terminal codes.
-    return "".join("".join(c if c.isprintable() else " " for c in line) + "\n" for line in lines)
+    return "".join(printable(line) + "\n" for line in lines)

@@ -4,18 +4,16 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, time
-from functools import cache
 
-from babel import Locale, localedata
+from babel import localedata
 
+from autograder.course.dates import calendar_names
 from autograder.lms.table import plain
 
 _CLOCK = re.compile(r"(?<![\d:])(\d{1,2})[:h](\d\d)(?::(\d\d))?(?![\d:])")
 _MORNING = re.compile(r"(?<![a-z])a\.? ?m\b\.?(?! ?\d)|πμ|上午|午前|" + plain("오전"))
 _AFTERNOON = re.compile(r"(?<![a-z])p\.? ?m\b\.?|μμ|下午|午後|" + plain("오후"))
 _LIKELIEST = ("en", "fr", "it", "ro", "ru", "de", "es", "pl", "pt")
-
-_Names = dict[str, int]
 
 
 def has_clock_time(text: str) -> bool:
@@ -60,7 +58,8 @@ def _days(text: str) -> set[date]:
 def _with_named_month(year: int, day: int, words: str) -> set[date]:
     """The weekday settles the language: listopad is November in Poland and October in Croatia."""
     unconfirmed: set[date] = set()
-    for months, weekdays in map(_calendar, _languages()):
+    for language in _languages():
+        months, weekdays = calendar_names(language, _words)
         named = {month for name, month in months.items() if name in words}
         days = {each for month in named for each in _valid(year, month, day)}
         said = {weekday for name, weekday in weekdays.items() if name in words}
@@ -85,20 +84,3 @@ def _words(text: str) -> str:
 def _languages() -> Iterator[str]:
     yield from _LIKELIEST
     yield from sorted(name for name in localedata.locale_identifiers() if len(name) == 2)
-
-
-@cache
-def _calendar(language: str) -> tuple[_Names, _Names]:
-    """The names of the months and of the weekdays, in every form that a date may use."""
-    locale = Locale(language)
-    months, weekdays = (
-        {
-            _words(name): number
-            for context in ("format", "stand-alone")
-            for width in ("wide", "abbreviated")
-            for number, name in names[context][width].items()
-            if not re.search(r"\d", name)
-        }
-        for names in (locale.months, locale.days)
-    )
-    return months, weekdays

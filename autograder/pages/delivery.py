@@ -14,6 +14,7 @@ from nbgrader.utils import notebook_hash
 from autograder.course import files, settings
 from autograder.course.errors import CourseError
 from autograder.course.folder import CONFIG_FILE, Course
+from autograder.course.terminal import printable
 from autograder.grading.results import Result, results
 from autograder.grading.submission import SECRET_FILE
 from autograder.pages.feedback import feedback_page
@@ -71,7 +72,7 @@ class DeliverFeedback(ExchangeReleaseFeedback):  # type: ignore[misc]
 
 
 def _why(result: Result) -> tuple[str, str]:
-    return result.student, "".join(c if c.isprintable() else "?" for c in result.reason)
+    return result.student, printable(result.reason, "?")
 
 
 def _addresses(course: Course, assignment: str, student: str) -> set[str]:
