@@ -1,12 +1,13 @@
 """A sheet in a running notebook: the `%%answer` magic, and the marks that test cells give."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from unifykit.marking.disclosure import Policy
 from unifykit.marking.display import GREEN, box_html, verdict_html
 from unifykit.marking.exercise import ExerciseError, Sheet
-from unifykit.marking.identity import STUDENT_ID
+from unifykit.marking.identity import STUDENT_ID, id_in
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.messages import say
 from unifykit.widgets.cell import Typed, call_magic, typed_in
@@ -53,7 +54,9 @@ class OpenSheet:
         """Mark the answer that was last run under this name."""
         if name not in self._sheet:
             raise ExerciseError(no_such(self._sheet, name))
-        exercise, task = self._sheet[name], nbgrader_task()
+        if (task := nbgrader_task()) == "autograde" and name == STUDENT_ID:
+            self._supply_missing_id()
+        exercise = self._sheet[name]
         if task == "autograde":
             exercise = replace(exercise, policy=Policy())
         standing = Standing(exercise, Typed(name, "", self._answers.get(name, "")))
@@ -66,6 +69,14 @@ class OpenSheet:
         if points is None:  # Validate then asks only that the answer can be read.
             points = float(exercise.points) * (task == "validate" and standing.outcome == "waiting")
         return Points(points, str(explanation))
+
+    def _supply_missing_id(self) -> None:
+        """Plain nbgrader runs a notebook in STUDENT/ASSIGNMENT, and prints the kernel's log."""
+        from traitlets.log import get_logger
+
+        if not id_in(self._answers.get(STUDENT_ID, "")):
+            student = self._answers[STUDENT_ID] = Path.cwd().parent.name
+            get_logger().warning("%s typed no id, so this one is used. Check the marks.", student)
 
     def _answer(self, line: str, cell: str) -> None:
         """Answer an exercise: write `%%answer NAME`, and the answer on the lines below."""

@@ -102,14 +102,16 @@ def test_a_rebuild_keeps_who_got_what_even_if_the_kit_would_now_find_others(cour
 def test_stock_nbgrader_gives_the_sample_class_the_same_marks(course, tmp_path):
     add_sample_class(course, 2)
     submit(course, "ada", work(course, "ada"))
+    submit(course, "ed", work(course, "ed") | {"student-id": ""})
     shutil.copytree(course.root, tmp_path / "stock")
     use_default_config(tmp_path / "stock")
-    run(tmp_path / "stock", "nbgrader", "autograde", "small")
+    printed = run(tmp_path / "stock", "nbgrader", "autograde", "small")
+    assert printed.count("typed no id") == 1 and "ed typed no id" in printed
     stock = Course.open(tmp_path / "stock")
     for result in grade(course, "small"):
         assert scores(stock, result.student) == scores(course, result.student)
-        assert flags(result) == set()
-    assert scores(stock, "ada") == FULL
+        assert flags(result) == ({"no-id"} if result.student == "ed" else set())
+    assert scores(stock, "ada") == scores(stock, "ed") == FULL
 
 
 def test_the_teacher_can_read_the_variants(course, monkeypatch):
