@@ -12,8 +12,9 @@ from unifykit.display import Format
 from unifykit.marking.exercise import Exercise
 from unifykit.marking.kinds.base import Kind
 from unifykit.marking.kinds.selecting import Pairs
-from unifykit.marking.kinds.substituting import Compose, Witness
+from unifykit.marking.kinds.substituting import Compose
 from unifykit.marking.kinds.unifying import Classify
+from unifykit.marking.kinds.witnessing import Witness
 from unifykit.notation.dialects import Dialect, Showable
 from unifykit.notation.messages import catalogue
 from unifykit.problems import Problem

@@ -10,8 +10,9 @@ from unifykit.marking.exercise import Exercise
 from unifykit.marking.kinds.base import Kind
 from unifykit.marking.kinds.deriving import Derivation
 from unifykit.marking.kinds.shapes import ChoiceKind
-from unifykit.marking.kinds.substituting import Apply, Compose, Witness
+from unifykit.marking.kinds.substituting import Apply, Compose
 from unifykit.marking.kinds.unifying import Disagreement, Mgu
+from unifykit.marking.kinds.witnessing import Witness
 from unifykit.marking.mistakes import spine
 from unifykit.marking.slips import SLIPS, solve, written_out
 from unifykit.notation.writing.writer import Writer

@@ -108,7 +108,7 @@ CASES = [
         "correct": [r"\sigma_1 = \{x/y\} = \sigma_2 \circ \{x/y\} = \{y/x\} \circ \{x/y\}"],
     }),
     ("witness", "it", "{f(a)/x, a/y}", {"special": "{f(y)/x}"}, {
-        "correct": ["Non esiste alcuna sostituzione λ tale che σ = θ∘λ", "Non c'è, perché a è una costante"],
+        "correct": ["Non esiste alcuna sostituzione λ tale che σ = θ∘λ", "Non c'è, perché a è una costante", "there is no such λ: f(a) cannot be turned into f(y)"],
     }),
     ("apply", "it", "h(x, g(y), z)", {"substitution": "{f(b)/x, y/z}"}, {
         "correct": [

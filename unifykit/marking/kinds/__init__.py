@@ -12,9 +12,10 @@ from unifykit.marking.kinds.measuring import MeasureValue, Size
 from unifykit.marking.kinds.resolving import Resolution
 from unifykit.marking.kinds.selecting import Pairs, Substitutions
 from unifykit.marking.kinds.specialising import SpecialUnifier
-from unifykit.marking.kinds.substituting import Apply, Compose, Witness
+from unifykit.marking.kinds.substituting import Apply, Compose
 from unifykit.marking.kinds.syntax import Bracket, Clause, FreeVariables, Prefix, Variables
 from unifykit.marking.kinds.unifying import Classify, Disagreement, Mgu
+from unifykit.marking.kinds.witnessing import Witness
 from unifykit.marking.kinds.wrong_line import WrongLine
 
 _ALL: tuple[type[Kind[Any]], ...] = (

@@ -11,9 +11,10 @@ from unifykit.formulas import QUANTIFIERS, resolve
 from unifykit.marking.kinds.holes import Holes
 from unifykit.marking.kinds.resolving import Resolution, same_goal
 from unifykit.marking.kinds.selecting import Pairs, Substitutions
-from unifykit.marking.kinds.substituting import Apply, Compose, Witness
+from unifykit.marking.kinds.substituting import Apply, Compose
 from unifykit.marking.kinds.syntax import FreeVariables, Variables
 from unifykit.marking.kinds.unifying import Classify, Disagreement
+from unifykit.marking.kinds.witnessing import Witness
 from unifykit.marking.mistakes import spine
 from unifykit.marking.variants.trees import Task
 from unifykit.notation.reading.readings import MOST_LINES

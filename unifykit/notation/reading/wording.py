@@ -161,6 +161,9 @@ class WordFinder:
             return None
         if sign.kind not in ("equals", "colon") and sign.text not in (":=", "←", "<-"):
             return None
+        ends_sentence = sign.kind == "colon" and self.tokens[i - 1].kind == following.kind == "name"
+        if ends_sentence and context.is_greek(token) and not context.is_greek(following):
+            return None  # There is no such λ: a cannot become b.
         counts = token.text in ("i", "k") and following.kind == "number"
         counts = counts and (context.calculus.by_disagreement or self.tokens[i + 3].kind == "colon")
         if context.is_greek(token) or counts or token.text in context.functions:
