@@ -25,6 +25,8 @@ class Page(HTMLParser):
         self.tags.append(name)
         if attributes.get("type") == "text":
             self.fields[attributes["name"]] = attributes["value"]
+        elif name == "textarea" and "name" in attributes:
+            self.fields[attributes["name"]] = ""
         elif name == "select":
             self.menu = attributes["data-action"]
         elif name == "option":

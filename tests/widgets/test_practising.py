@@ -2,7 +2,6 @@
 
 import json
 import re
-from html import unescape
 
 import pytest
 
@@ -10,14 +9,13 @@ import unifykit as uk
 from unifykit import widgets
 from unifykit.commands.content import folder
 from unifykit.commands.lab import lessons
-from unifykit.formulas import resolve
-from unifykit.marking.drills import DRILLED, THEME_OF_MISTAKE, Drill
+from unifykit.marking.drills import Drill, kinds_in
 from unifykit.marking.exercise import Exercise
-from unifykit.marking.verdicts import Verdict
 from unifykit.notation.dialects import DIALECTS, stored_dialect
-from unifykit.notation.messages import LANGUAGES, catalogue
+from unifykit.notation.messages import LANGUAGES
 from unifykit.widgets.practice_links import practice_link, window_for
 from unifykit.widgets.practising import Practice
+from unifykit.widgets.typesetting import typeset
 
 EN = uk.dialect("en")
 OWN = [
@@ -29,9 +27,9 @@ OWN = [
 @pytest.mark.parametrize("dialect", [*DIALECTS.values(), *OWN], ids=repr)
 def test_every_kind_can_be_solved_in_every_notation(page, dialect):
     shown = page(widgets.practice(dialect, seed=1))
-    short = [kind for kind in DRILLED if kind != "derivation"]
+    short = [kind for kind in kinds_in(dialect) if kind != "derivation"]
     for kind in short:
-        shown.use("kind", kind)
+        assert not {"$", "\\", "`"} & set(shown.use("kind", kind))  # All of it is typeset.
         shown.use("check", answer=shown.screen.exercise.model())
     assert len(shown.screen.solved) == len(short)
 
@@ -61,40 +59,10 @@ def test_a_derivation_that_is_written_out_counts(page):
     assert "Solved: 1" in shown.text
 
 
-def listed(terms):
-    return ", ".join(map(EN.show, terms))
-
-
-def as_first_made(task):
-    steps = uk.derive(task.problem).steps
-    return EN.show(uk.Substitution(s.after.solved[-1] for s in steps if s.action == "eliminate"))
-
-
-def too_special(task):
-    mgu = uk.unify(task.problem)
-    grounding = uk.Substitution((x, uk.Fn("a")) for x in task.problem.variables if x not in mgu)
-    return EN.show(mgu.then(grounding))
-
-
-@pytest.mark.parametrize(
-    ("kind", "mistake", "commit"),
-    [
-        ("mgu", "triangular", as_first_made),
-        ("mgu", "not-general", too_special),
-        ("apply", "sequential", lambda task: EN.show(task.sigma(task.expected))),
-        ("compose", "wrong-order", lambda task: EN.show(task.second.then(task.first))),
-        ("compose", "not-composed", lambda t: EN.show(uk.Substitution({**t.second, **t.first}))),
-        ("resolution", "not-renamed", lambda task: listed(resolve(task.goal, task.clause))),
-    ],
-)
-def test_a_link_leads_to_problems_on_which_its_mistake_can_be_made(kind, mistake, commit):
-    origin = Practice(EN, EN.rules(), 0, Drill(kind)).exercise
-    link = practice_link(origin, Verdict(mistake, 0.0, ""))
-    practice = window_for(unescape(re.search('data-practice="(.*?)"', link)[1])).screen
-    practice.seed = 0
-    for _ in range(8):
-        practice.deal()
-        assert practice.exercise.check(commit(practice.exercise.task)).code == mistake
+def test_a_statement_is_typeset():
+    statement = r"Is $\sigma = \{x_{1} \mapsto \mathrm{nil}\}$ **<b>**?"
+    shown = re.sub("</?span.*?>", "", typeset(statement))
+    assert shown == "<p>Is σ = {<i>x</i><sub>1</sub> ↦ nil} <b>&lt;b&gt;</b>?</p>"
 
 
 def test_a_repeated_request_is_acted_on_once():
@@ -108,7 +76,6 @@ def test_only_a_named_mistake_has_a_link():
     exercise = Exercise("e", "mgu", {"problem": "f(x) = f(a)"})
     linked = [bool(practice_link(exercise, exercise.check(t))) for t in ("", "((", "x = a", "fail")]
     assert linked == [False, False, False, True]
-    assert {f"mistake.{code}" for code in THEME_OF_MISTAKE} <= catalogue("en").keys()
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

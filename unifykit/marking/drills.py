@@ -1,164 +1,80 @@
-"""Fresh exercises of several kinds, and which of them practises which mistake.
+"""Which fresh exercises practise which mistake."""
 
-An exercise is drawn until it leaves room for the mistakes that are typical of its kind.
-"""
-
-from collections.abc import Callable, Iterator
-from random import Random
+from contextlib import suppress
 from typing import NamedTuple
 
 from unifykit.calculi.rules import Calculus
-from unifykit.formulas import renamed_apart, resolve
-from unifykit.marking.exercise import Exercise, fields_for
-from unifykit.marking.kinds.resolving import same_goal
-from unifykit.marking.practice import Maker, practice_problem
+from unifykit.marking.exercise import Exercise, ExerciseError, fields_for
+from unifykit.marking.makers import MAKERS, Dealer, Givens
 from unifykit.notation.dialects import Dialect
-from unifykit.notation.writing.clauses import write_rule_form
-from unifykit.notation.writing.writer import Writer
-from unifykit.problems import Failure, Problem, disagreements
-from unifykit.substitutions import Substitution
-from unifykit.terms import Term, count, variables
-from unifykit.unifier import unify
 
-Givens = dict[str, Term | Problem | Substitution | str]  # An exercise's fields.
+THEMED = ("mgu", "derivation")  # The kinds that offer a choice of themes.
+MOST_DRAWS = 3_000
+
+# A mistake in a line of a derivation, and the problems that invite it.
+THEME_OF_STEP = {
+    "early-failure": "deceptive",
+    "occurs-skipped": "cycle",
+    "clash-decomposed": "heads",
+    **dict.fromkeys(("wrong-reason", "after-end"), "failure"),
+    **dict.fromkeys(("solved-not-updated", "wrong-conclusion"), "carry-back"),
+    **dict.fromkeys(("not-applied", "partly-applied"), "repeated"),
+    **dict.fromkeys(("reversed", "constant-bound"), "turned"),
+    **dict.fromkeys(("wrong-rule", "missing-rule", "rule-not-applicable"), "rules"),
+    **dict.fromkeys(("two-steps", "dropped", "mispaired", "curried-split"), "nested"),
+    **dict.fromkeys(("wrong-operand", "wrong-disagreement", "illegal-step", "turned"), "nested"),
+    **dict.fromkeys(("not-leftmost", "wrong-binding", "no-progress", "bare-conclusion"), "success"),
+}
+THEME_OF_MISTAKE = THEME_OF_STEP | {
+    **dict.fromkeys(("not-unifiable", "is-unifiable"), "deceptive"),
+    "no-evidence": "failure",
+    "triangular": "carry-back",
+    "not-unifier": "repeated",
+    "not-general": "free",
+    "wrong-working": "success",
+    "idle-binding": "idle",
+}
 
 
 class Drill(NamedTuple):
-    """Only the kinds in `THEMED` have themes. None is a mixture."""
+    """With no theme there is a mixture. The last two are as in the exercise that led here."""
 
     kind: str = "mgu"
     theme: str | None = None
+    measure: str | None = None
+    evidence: bool = False
 
 
-def _substitution(maker: Maker) -> Substitution:
-    bound = maker.random.sample(maker.variables, maker.level + 1)
-    return Substitution((x, maker.term(1)) for x in bound)
+def drill_for(exercise: Exercise, mistake: str) -> Drill:
+    """A mistake is practised in the kind of exercise in which it was made."""
+    kind, theme = exercise.kind, THEME_OF_MISTAKE.get(mistake)
+    if kind == "counterexample" and mistake in THEME_OF_STEP:  # The measure had no part in it.
+        return Drill("derivation", theme)
+    return Drill(kind, theme, exercise.fields.get("measure"), exercise.evidence)
 
 
-def _term(maker: Maker) -> Term:
-    return maker.apply(maker.head, [maker.term(maker.level) for _ in range(3)])
+def kinds_in(dialect: Dialect) -> list[str]:
+    """A curried term has no prefix form."""
+    return [kind for kind in MAKERS if not (dialect.curried and kind in ("prefix", "bracket"))]
 
 
-def _apply(maker: Maker) -> Iterator[Givens]:
-    """A bound variable occurs twice, and applying the bindings again would change the result."""
-    term, sigma = _term(maker), _substitution(maker)
-    repeats = any(count([term], {x}.__contains__) > 1 for x in sigma)
-    if repeats and sigma(sigma(term)) is not sigma(term):
-        yield {"term": term, "substitution": sigma}
+def fresh_exercise(
+    drill: Drill, dialect: Dialect, calculus: Calculus, level: int, seed: str
+) -> Exercise:
+    """The same arguments give the same exercise."""
+    dealer = Dealer(dialect, calculus, level, drill.theme, drill.measure, seed)
+    for _ in range(MOST_DRAWS):
+        for givens in MAKERS[drill.kind](dealer):
+            with suppress(ExerciseError):  # The kind has the last word on what can be asked.
+                return exercise_with(drill.kind, givens, dialect, calculus, drill.evidence)
+    raise ExerciseError(dialect.say("widget.practice.none"))
 
 
-def _compose(maker: Maker) -> Iterator[Givens]:
-    """The other order and the plain union are both wrong. Often a binding has to be struck out."""
-    first, second = _substitution(maker), _substitution(maker)
-    composed, joined = first.then(second), Substitution({**second, **first})
-    has_idle = any(second(term) is x for x, term in first.items())
-    is_telling = composed != second.then(first) != joined != composed
-    if is_telling and (has_idle or maker.random.random() < 0.2):
-        yield {"first": first, "second": second}
-
-
-def _witness(maker: Maker) -> Iterator[Givens]:
-    general = _substitution(maker)
-    special = general.then(_substitution(maker))
-    if len(general) and len(special) and general != special:
-        is_turned = maker.random.random() < 0.25  # Then there is mostly no witness.
-        pair = (special, general) if is_turned else (general, special)
-        yield dict(zip(("general", "special"), pair, strict=True))
-
-
-def _classify(maker: Maker) -> Iterator[Givens]:
-    problem = maker.problem()
-    if isinstance(mgu := unify(problem), Failure) or len(mgu) < 2:
-        return
-    if free := variables(*mgu.values()):
-        narrower = mgu.then(Substitution({free[0]: maker.constants[0]}))
-        partial = Substitution(list(mgu.items())[1:])
-        yield {"problem": problem, "candidate": maker.random.choice([mgu, narrower, partial])}
-
-
-def _disagreement(maker: Maker) -> Iterator[Givens]:
-    """There is a later difference too, and the first is more than two symbols."""
-    problem = maker.problem()
-    pairs = list(disagreements(problem))
-    if len(set(map(frozenset, pairs))) > 1 and any(term.args for term in pairs[0]):
-        yield {"problem": problem}
-
-
-def _resolution(maker: Maker) -> Iterator[Givens]:
-    """Leaving the clause's variables as they are gives another result."""
-    ((atom, head),) = maker.problem()
-    body = maker.apply(
-        maker.head, [maker.random.choice(maker.variables) for _ in range(maker.level + 1)]
-    )
-    result = resolve([atom], renamed_apart([head, body], [atom]))
-    careless = resolve([atom], [head, body])
-    if isinstance(result, Failure) or isinstance(careless, Failure) or same_goal(careless, result):
-        return
-    writer = Writer(maker.dialect)
-    yield {"goal": atom, "clause": write_rule_form([head], [body], writer)}
-
-
-def _on_term(maker: Maker) -> Iterator[Givens]:
-    if len(variables(term := _term(maker))) > 1:
-        yield {"term": term}
-
-
-THEMED = ("mgu", "derivation")
-MAKERS: dict[str, Callable[[Maker], Iterator[Givens]]] = {
-    "apply": _apply,
-    "compose": _compose,
-    "witness": _witness,
-    "classify": _classify,
-    "disagreement": _disagreement,
-    "resolution": _resolution,
-    "variables": _on_term,
-    "size": _on_term,
-}
-DRILLED = (*THEMED, *MAKERS)
-
-# The problems on which a mistake can be made. Any other can be made on any problem.
-THEME_OF_MISTAKE = {
-    "not-unifiable": "deceptive",
-    "is-unifiable": "deceptive",
-    "early-failure": "deceptive",
-    "wrong-reason": "failure",
-    "after-end": "failure",
-    "occurs-skipped": "cycle",
-    "clash-decomposed": "clash",
-    "triangular": "carry-back",
-    "solved-not-updated": "carry-back",
-    "wrong-conclusion": "carry-back",
-    "not-unifier": "repeated",
-    "not-applied": "repeated",
-    "partly-applied": "repeated",
-    "not-general": "free",
-    "reversed": "turned",
-    "turned": "turned",
-    "constant-bound": "turned",
-    "not-leftmost": "success",
-    "wrong-binding": "success",
-}
-
-
-def drill_for(kind: str, mistake: str) -> Drill | None:
-    """None for a kind of exercise that cannot be generated."""
-    if kind in THEMED:
-        return Drill(kind, THEME_OF_MISTAKE.get(mistake))
-    return Drill(kind) if kind in MAKERS else None
-
-
-def givens_for(drill: Drill, dialect: Dialect, calculus: Calculus, level: int, seed: str) -> Givens:
-    if drill.kind in THEMED:
-        return {"problem": practice_problem(dialect, calculus, level, drill.theme, seed)}
-    maker = Maker(dialect, level, Random(f"{seed} {level} {drill.kind}"))
-    while not (found := next(MAKERS[drill.kind](maker), None)):
-        pass
-    return found
-
-
-def exercise_with(kind: str, givens: Givens, dialect: Dialect, calculus: Calculus) -> Exercise:
+def exercise_with(
+    kind: str, givens: Givens, dialect: Dialect, calculus: Calculus, evidence: bool = False
+) -> Exercise:
     fields = {
         key: each if isinstance(each, str) else dialect.show(each) for key, each in givens.items()
     }
     fields |= {"calculus": calculus.name} | fields_for(dialect)
-    return Exercise(kind, kind, fields, dialect.reference, dialect.language)
+    return Exercise(kind, kind, fields, dialect.reference, dialect.language, evidence=evidence)

@@ -12,7 +12,9 @@ from random import Random
 from string import ascii_lowercase
 
 from unifykit.calculi.derivations import Derivation, derive
-from unifykit.calculi.rules import Bind, Calculus
+from unifykit.calculi.rules import FAILING, Bind, Calculus
+from unifykit.marking.mistakes import spine
+from unifykit.marking.reasons import is_reachable
 from unifykit.notation.dialects import Dialect
 from unifykit.problems import Equation, Failure, Problem, disagreements, sides
 from unifykit.terms import Fn, Term, Var, applied, exceeds, occurs, variables
@@ -67,7 +69,16 @@ class Candidate:
         return any(occurs(s, t) or occurs(t, s) for s, t in disagreements(self.problem))
 
     def fails(self) -> bool:
-        return self.clashes() or self.hides_a_cycle()
+        """For one reason, in whatever order the work is done."""
+        failure, other = unify(self.problem), "occurs" if self.ending == "clash" else "clash"
+        if not (isinstance(failure, Failure) and (self.clashes() or self.hides_a_cycle())):
+            return False
+        return not is_reachable(other, self.problem, failure)
+
+    def clashes_above(self) -> bool:
+        """The two symbols have arguments, which invite pairing."""
+        end = self.run.result if self.clashes() else None
+        return isinstance(end, Failure) and bool(end.left.args and end.right.args)
 
     def deceives(self) -> bool:
         """A variable must equal two things, so only the bindings show whether all ends well."""
@@ -99,6 +110,18 @@ class Candidate:
         pairs = disagreements(self.problem)
         return self.succeeds() and any(isinstance(s, Fn) and isinstance(t, Var) for s, t in pairs)
 
+    def varies_rules(self) -> bool:
+        """Each rule that decomposes, orients or binds is needed."""
+        run = derive(self.problem, self.calculus.name) if self.turns() else None
+        needed = {rule.action for rule in self.calculus.rules} - {"delete", *FAILING}
+        return run is not None and needed <= {step.action for step in run.steps}
+
+    def nests(self) -> bool:
+        """Two arguments have to be taken apart in their turn, and no argument comes twice."""
+        left, right = (spine(side)[1] for side in self.problem.equations[0])
+        is_nested = any(s.args and t.args for s, t in zip(left, right, strict=True))
+        return is_nested and len(set(left)) == len(set(right)) == len(left) and self.succeeds()
+
     def carries_back(self) -> bool:
         """A variable is bound that an earlier binding's term contains."""
         return self.succeeds() and any(
@@ -113,6 +136,7 @@ class Candidate:
 THEMES: dict[str, Callable[[Candidate], bool]] = {
     "success": Candidate.succeeds,
     "clash": Candidate.clashes,
+    "heads": Candidate.clashes_above,
     "cycle": Candidate.hides_a_cycle,
     "carry-back": Candidate.carries_back,
     "failure": Candidate.fails,
@@ -120,6 +144,8 @@ THEMES: dict[str, Callable[[Candidate], bool]] = {
     "repeated": Candidate.repeats,
     "free": Candidate.leaves_free,
     "turned": Candidate.turns,
+    "rules": Candidate.varies_rules,
+    "nested": Candidate.nests,
 }
 MIXTURE = ("success", "clash", "cycle", "carry-back")
 

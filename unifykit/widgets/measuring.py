@@ -4,6 +4,9 @@ from markupsafe import Markup
 
 from unifykit.calculi.measures import MEASURES, Quantity
 from unifykit.calculi.rules import State
+from unifykit.marking.kinds.measuring import as_tuple
+from unifykit.marking.makers import distinct_measures
+from unifykit.notation.dialects import Dialect
 from unifykit.widgets.controls import bar, menu, note, status
 from unifykit.widgets.markup import join, tag
 from unifykit.widgets.pictures.measures import draw_measure, trend
@@ -15,13 +18,19 @@ from unifykit.widgets.stepping.explaining import rule_title
 from unifykit.widgets.stepping.walk import Walk
 
 
+def measure_title(name: str, dialect: Dialect) -> str:
+    components = MEASURES[name].components
+    meanings = (dialect.say(f"widget.measure.of.{count.__name__}") for count in components.values())
+    return f"{as_tuple([*components], dialect).replace('_', '')} — {'; '.join(meanings)}"
+
+
 class MeasurePlot(Posed):
     def __init__(self, start: Walk, measure: str) -> None:
-        self.measure = measure
+        self.measure, self.offered = measure, distinct_measures(measure)
         super().__init__(start)
 
     def __repr__(self) -> str:
-        return f"{self.title(self.measure)}. {self.finding()}"
+        return f"{self.title}. {self.finding()}"
 
     def begin(self) -> None:
         self.walk = self.start.solved()
@@ -33,11 +42,9 @@ class MeasurePlot(Posed):
     def react(self, event: Event) -> None:
         self.measure = event.value
 
-    def title(self, name: str) -> str:
-        components = MEASURES[name].components
-        meanings = (self.say(f"measure.of.{count.__name__}") for count in components.values())
-        listed = ", ".join(components).replace("_", "")
-        return f"{listed if len(components) == 1 else f'({listed})'} — {'; '.join(meanings)}"
+    @property
+    def title(self) -> str:
+        return measure_title(self.measure, self.dialect)
 
     def values(self) -> list[tuple[Quantity, ...]]:
         return [MEASURES[self.measure](state.equations) for state in self.states]
@@ -62,7 +69,7 @@ class MeasurePlot(Posed):
         return draw_measure(names, self.values(), self.rules, repr(self))
 
     def live(self) -> Markup:
-        measures = {name: self.title(name) for name in MEASURES}
+        measures = {name: measure_title(name, self.dialect) for name in self.offered}
         return join(
             self.head(),
             bar(menu(self.say("measure.menu"), "measure", measures, self.measure)),
@@ -72,4 +79,4 @@ class MeasurePlot(Posed):
         )
 
     def still(self) -> Markup:
-        return join(tag("p", self.title(self.measure)), self.picture().still(), self.remarks())
+        return join(tag("p", self.title), self.picture().still(), self.remarks())

@@ -17,15 +17,15 @@ from unifykit.notation.dialects import stored_dialect
 from unifykit.widgets.markup import tag
 from unifykit.widgets.screen import Event, Screen
 
+# These name no mistake: the answer is missing, not judged, or right as far as it goes.
 UNNAMED = ("blank", "unreadable", "read", "no-id", "not-right", "unfinished", "no-conclusion")
 
 
 def practice_link(exercise: Exercise, verdict: Verdict) -> Markup | None:
     """For a verdict as the student sees it. The link says nothing that the verdict does not."""
-    drill = drill_for(exercise.kind, verdict.code)
-    if drill is None or verdict.score == 1 or verdict.code in UNNAMED:
+    if verdict.score == 1 or verdict.code in UNNAMED:
         return None
-    dialect = exercise.notation
+    dialect, drill = exercise.notation, drill_for(exercise, verdict.code)
     setting = [exercise.dialect, exercise.fields.get("variables"), dialect.language]
     return tag(
         "a.uk-practise",
@@ -58,6 +58,6 @@ def window_for(link: str) -> Window:
     """The same link leads back to the same problem and the same tally."""
     from unifykit.widgets.practising import Practice  # Practice shows links in its turn.
 
-    setting, calculus, kind, theme = json.loads(link)
+    setting, calculus, *drill = json.loads(link)
     dialect = stored_dialect(*setting)
-    return Window(Practice(dialect, dialect.rules(calculus), None, Drill(kind, theme)))
+    return Window(Practice(dialect, dialect.rules(calculus), None, Drill(*drill)))

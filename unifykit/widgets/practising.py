@@ -1,37 +1,30 @@
 """Endless practice: a fresh exercise, an answer marked at once, and the stepper for help."""
 
+import re
 import secrets
 
 from markupsafe import Markup
 
+from unifykit.calculi.measures import MEASURES
 from unifykit.calculi.rules import Calculus
 from unifykit.marking.display import verdict_html
-from unifykit.marking.drills import DRILLED, THEMED, Drill, exercise_with, givens_for
+from unifykit.marking.drills import THEMED, Drill, fresh_exercise, kinds_in
 from unifykit.marking.practice import LEVELS, THEMES, practice_problem
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.dialects import Dialect
 from unifykit.problems import Problem
 from unifykit.widgets.controls import bar, button, maths, menu, note, status, text_field
 from unifykit.widgets.markup import join, tag
+from unifykit.widgets.measuring import measure_title
 from unifykit.widgets.practice_links import practice_link
 from unifykit.widgets.screen import Event, Screen
 from unifykit.widgets.stepping.hinting import Hints
 from unifykit.widgets.stepping.stepper import Modes
 from unifykit.widgets.stepping.walk import Walk
+from unifykit.widgets.typesetting import typeset
 
 MIXED = "mixed"
-# What the questions call the givens.
-LETTERS = {
-    "term": "t",
-    "substitution": "σ",
-    "candidate": "σ",
-    "goal": "G",
-    "clause": "C",
-    "first": "θ",
-    "second": "σ",
-    "general": "σ",
-    "special": "θ",
-}
+ON_SEVERAL_LINES = ("effects", "counterexample")
 
 
 class Practice(Screen):
@@ -51,13 +44,13 @@ class Practice(Screen):
     def deal(self) -> None:
         self.number += 1
         kind, seed = self.drill.kind, f"{self.seed} {self.number}"
-        self.givens = givens_for(self.drill, self.dialect, self.calculus, self.level, seed)
-        self.exercise = exercise_with(kind, self.givens, self.dialect, self.calculus)
+        self.exercise = fresh_exercise(self.drill, self.dialect, self.calculus, self.level, seed)
         self.typed, self.hints = "", Hints(self.dialect)
         self.is_revealed = self.shows_answer = False
         self.verdict: Verdict | None = None
         self.modes: Modes | None = None
-        if kind in THEMED and isinstance(problem := self.givens["problem"], Problem):
+        if kind in THEMED:
+            problem = self.dialect.problem(self.exercise.fields["problem"])
             mode = "write" if kind == "derivation" else ""  # Closed until it is asked for.
             self.modes = Modes(Walk(problem, self.calculus, self.dialect), mode)
 
@@ -70,7 +63,8 @@ class Practice(Screen):
             case "level":
                 self.level = int(event.value)
             case "kind":
-                self.drill = self.drill._replace(kind=event.value)
+                is_kept = event.value in THEMED and self.drill.theme in THEMES
+                self.drill = Drill(event.value, self.drill.theme if is_kept else None)
             case "theme":
                 self.drill = self.drill._replace(
                     theme=None if event.value == MIXED else event.value
@@ -97,24 +91,22 @@ class Practice(Screen):
         uncounted = (
             tag("p.uk-note.uk-faint", self.say("practice.uncounted")) if is_uncounted else None
         )
-        question = tag("p.uk-note", self.question())
         if self.drill.kind == "derivation" and self.modes:
+            question = tag("p.uk-note", self.say("practice.ask-steps"))
             return join(
                 self.head(),
                 bar(self.modes.tabs(), question, tag("span.uk-apart"), deal),
                 self.modes.live(),
                 status(uncounted),
             )
-        field = text_field(self.say("practice.answer"), "answer", self.typed)
         check = tag("button", self.say("practice.check"), type="submit")
         reveal = button(self.say("practice.reveal"), "reveal", disabled=self.shows_answer)
         return join(
             self.head(),
-            question,
-            tag("div.uk-problem", self.shown_givens()),
+            self.question(),
             tag(
                 "form.uk-bar",
-                field,
+                self.answer_field(),
                 check,
                 self.hints.button("tip"),
                 reveal,
@@ -130,23 +122,24 @@ class Practice(Screen):
             bar(tag("span.uk-faint", self.say("practice.steps")), modes.tabs()), modes.live()
         )
 
-    def question(self) -> str:
-        kind = self.drill.kind
-        return self.say("practice.ask" if kind == "mgu" else f"practice.question.{kind}")
+    def question(self) -> Markup:
+        """A sheet's prose says what a measure counts, and here there is none."""
+        name = self.exercise.fields.get("measure")
+        meaning = measure_title(name, self.dialect) if name in MEASURES else ""
+        return tag(
+            "div.uk-question", typeset(self.exercise.statement()), tag("p.uk-faint", meaning)
+        )
 
-    def shown_givens(self) -> list[Markup]:
-        return [
-            tag(
-                "div",
-                join(tag("i", LETTERS[key]), " = ") if key in LETTERS else None,
-                given if isinstance(given, str) else maths(given, self.dialect),
-            )
-            for key, given in self.givens.items()
-        ]
+    def answer_field(self) -> Markup:
+        label = self.say("practice.answer")
+        if self.drill.kind not in ON_SEVERAL_LINES:
+            return text_field(label, "answer", self.typed)
+        box = tag("textarea", self.typed, name="answer", rows=4, spellcheck="false")
+        return tag("label.uk-field.uk-lines", tag("span", label), box)
 
     def feedback(self) -> Markup:
         if self.verdict is None:
-            return tag("p.uk-note.uk-faint", self.exercise.task.how())
+            return tag("p.uk-note.uk-faint", re.sub("(?m)^# ", "", self.exercise.prompt()))
         box = Markup(verdict_html(self.verdict, self.dialect.language))
         return join(box, practice_link(self.exercise, self.verdict))
 
@@ -157,7 +150,7 @@ class Practice(Screen):
 
     def head(self) -> Markup:
         levels = {str(level): "★" * level for level in LEVELS}
-        kinds = {kind: self.say(f"practice.kinds.{kind}") for kind in DRILLED}
+        kinds = {kind: self.say(f"practice.kinds.{kind}") for kind in kinds_in(self.dialect)}
         themes = {theme: self.say(f"practice.theme.{theme}") for theme in (MIXED, *THEMES)}
         topic = menu(self.say("practice.topic"), "theme", themes, self.drill.theme or MIXED)
         return tag(

@@ -5,7 +5,8 @@ const PLAY_DELAY = 1800; // Milliseconds between steps.
 const RETRY_DELAY = 2000; // Milliseconds until an event with no reply is sent again.
 const LONGEST_DELAY = 8000;
 const TREE_ZOOMS = [1, 0.85, 0.72, 0.6];
-const CONTROLS = "button:enabled, input, select, [role=button]";
+const CONTROLS = "button:enabled, input, textarea, select, [role=button]";
+export const FIELDS = "input[type=text], textarea[name]";
 
 // Makes `parent`'s children like `model`'s, keeping the elements that can stay.
 // The focus, a slider being dragged and text being typed all survive that.
@@ -22,7 +23,7 @@ function patch(parent, model) {
 }
 
 function patchElement(old, next) {
-  const untouched = old.type === "text" && [old.valueSent, old.defaultValue].includes(old.value);
+  const untouched = old.matches(FIELDS) && [old.valueSent, old.defaultValue].includes(old.value);
   for (const { name } of [...old.attributes]) {
     if (!next.hasAttribute(name)) old.removeAttribute(name);
   }
@@ -55,7 +56,7 @@ export class Panel {
     this.el.setAttribute("aria-busy", this.isBusy);
     if (!event) return;
     const fields = {};
-    for (const input of this.el.querySelectorAll("input[type=text]")) {
+    for (const input of this.el.querySelectorAll(FIELDS)) {
       fields[input.name] = input.valueSent = input.value;
     }
     this.ask({ ...event, fields }).finally(() => this.sendNext());

@@ -3,7 +3,7 @@
 
 import { ask } from "./kernel.js";
 import { element } from "./page.js";
-import { Panel } from "./panel.js";
+import { FIELDS, Panel } from "./panel.js";
 
 export function followPracticeLinks(notebookPanel, words) {
   const follow = (event) => {
@@ -38,5 +38,5 @@ function openWindow(link, session, words) {
   });
   document.body.append(dialog);
   dialog.showModal();
-  exchange().then(() => body.querySelector("input[type=text]")?.focus());
+  exchange().then(() => body.querySelector(FIELDS)?.focus());
 }
