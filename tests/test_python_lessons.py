@@ -194,6 +194,29 @@ def test_a_wrong_function_gets_its_smallest_example_and_a_name(lesson, expected)
     assert sys.gettrace() is tracer
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "while True:\n  try: s = Fn('g', [s])\n  except: pass",
+        "while True:\n  try:\n   while True: pass\n  except BaseException as error: s = error",
+        "try: return unify(t, s)\n except: return unify(s, t)",
+        "try:\n  while True: pass\n finally:\n  while True: pass",
+        "try:\n  while True: pass\n except: return None",
+    ],
+    ids=range(5),
+)
+def test_no_handler_keeps_an_endless_function_going(lesson, body):
+    tracer, said = sys.gettrace(), checked(lesson, "unify", f"def unify(s, t):\n {body}")
+    assert said.startswith("✗ unify(x, x) does not stop.")
+    assert sys.gettrace() is tracer
+
+
+def test_a_right_function_may_have_a_bare_except(lesson):
+    looks_up = "try: return sigma[term]\n            except: return term"
+    source = edited(SUBSTITUTE, "return sigma.get(term, term)", looks_up)
+    assert checked(lesson, "substitute", source).startswith("✓")
+
+
 def test_a_fault_that_only_a_large_problem_shows_is_cut_down(lesson):
     stops_early = edited(UNIFY, "while s != t:", "while s != t and len(sigma) < 3:")
     shown = re.match(r"✗ unify\((.*)\) gives", checked(lesson, "unify", stops_early))[1]
