@@ -13,6 +13,10 @@ from unifykit.commands.content import folder
 LESSONS = "lessons"
 START_PAGE = "start.ipynb"
 RECORD = ".installed.json"  # What we last wrote, to tell an outdated lesson from a changed one.
+SETTINGS = {  # Each gives way to a flag of the user's.
+    "LabApp.default_url": f"/lab/tree/{LESSONS}/{START_PAGE}",
+    "MappingKernelManager.kernel_manager_class": "unifykit.commands.kernels.WaryKernelManager",
+}
 
 
 def lessons() -> list[Path]:
@@ -44,8 +48,9 @@ def install_lessons(root: Path) -> list[Path]:
 
 def start_jupyterlab(root: Path, flags: list[str]) -> int:
     command = [sys.executable, "-m", "jupyterlab", *flags]
-    if not any("default_url" in flag for flag in flags):
-        command.append(f"--LabApp.default_url=/lab/tree/{LESSONS}/{START_PAGE}")
+    for setting, value in SETTINGS.items():
+        if not any(setting.partition(".")[2] in flag for flag in flags):
+            command.append(f"--{setting}={value}")
     os.chdir(root)  # nbgrader looks for its configuration in the server's working folder.
     if os.name == "posix":
         sys.stdout.flush()
