@@ -119,3 +119,14 @@ def test_every_message_that_the_extension_names_exists():
     named = set(re.findall(r'say\("([\w-]+)"', scripts))
     assert len(named) > 10
     assert named <= {key.partition(".")[2] for key in catalogue("en")}
+
+
+def test_only_what_has_changed_is_drawn_and_sent_again(book):
+    first = book.reply(request("%%answer steps", RIGHT))["views"]
+    known = {"known": [view["digest"] for view in first.values()]}
+    assert book.reply(request("%%answer steps", RIGHT))["views"]["0"] is first["0"]
+    moved = request("%%answer steps", RIGHT, action="move", value="Decompose")
+    views = book.reply(moved | known)["views"]
+    assert views["1"] == first["1"]["digest"]
+    assert 'aria-pressed="true"' in views["0"]["html"]
+    assert "Not a unifier" in book.reply(request("", WRONG) | known)["views"]["1"]["html"]

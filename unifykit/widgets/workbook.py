@@ -54,9 +54,19 @@ class Workbook:
         self._stored = sheet  # `sheet` has the problems of the id in the latest request.
         self._standings: dict[tuple[str, int], Standing] = {}  # By cell, and place in the cell.
         self._steppers: dict[str, Answering] = {}
+        self._drawn: dict[str, tuple[object, Json]] = {}  # By cell: what was drawn, and its view.
         self._last_event: tuple[str, Json] = ("", {})
 
     def reply(self, request: Json) -> Json:
+        """The views that the page says it has are sent as their `digest` alone."""
+        state, known = self._respond(request), request.get("known", ())
+        views = {
+            cell_id: view["digest"] if view["digest"] in known else view
+            for cell_id, view in state["views"].items()
+        }
+        return state | {"views": views}
+
+    def _respond(self, request: Json) -> Json:
         """Each cell has an `id`, a `source`, and the name of the exercise it was built for."""
         event, cells = request.get("event"), {cell["id"]: cell for cell in request["cells"]}
         self.sheet = self._stored.for_student(self._typed_id(cells))
@@ -82,6 +92,7 @@ class Workbook:
         standings, _ = self._read(cell)
         if not (stepper := self._stepper(cell["id"], standings)):
             return None
+        self._drawn.pop(cell["id"], None)
         stepper.act(Event(event["action"], event["value"], event["fields"], _source(standings[0])))
         return None if stepper.to_replace is None else stepper.source
 
@@ -151,10 +162,18 @@ class Workbook:
     def _view(
         self, cell_id: str, standings: list[Standing], remarks: list[str], twice: set[str]
     ) -> Json:
+        """A cell is drawn again only if it has changed, or its stepper has been used."""
         for standing in standings:
             remarks.append(standing.remark)
             if standing.exercise.name in twice:
                 remarks.append(standing.exercise.notation.say("widget.several"))
+        if self._drawn.get(cell_id, [None])[0] != (standings, remarks):
+            view = self._draw(cell_id, standings, remarks)
+            view["digest"] = str(hash(view["html"]))
+            self._drawn[cell_id] = (standings, remarks), view
+        return self._drawn[cell_id][1]
+
+    def _draw(self, cell_id: str, standings: list[Standing], remarks: list[str]) -> Json:
         above = tag("div", map(warning, remarks))
         if stepper := self._stepper(cell_id, standings):
             stepper.act(Event("written", cell=_source(standings[0])))

@@ -3,6 +3,7 @@
 
 const PLAY_DELAY = 1800; // Milliseconds between steps.
 const RETRY_DELAY = 2000; // Milliseconds until an event with no reply is sent again.
+const SLOW_DELAY = 1000; // Milliseconds until a wait shows.
 const LONGEST_DELAY = 8000;
 const TREE_ZOOMS = [1, 0.85, 0.72, 0.6];
 const CONTROLS = "button:enabled, input, textarea, select, [role=button]";
@@ -15,6 +16,7 @@ function patch(parent, model) {
   wanted.forEach((next, index) => {
     const old = parent.childNodes[index];
     if (!old) parent.append(next);
+    else if (old.nodeType === Node.TEXT_NODE && old.isEqualNode(next)) return;
     else if (old.nodeName !== next.nodeName || old.name !== next.name) old.replaceWith(next);
     else if (old.nodeType === Node.TEXT_NODE) old.data = next.data;
     else patchElement(old, next);
@@ -59,7 +61,13 @@ export class Panel {
     for (const input of this.el.querySelectorAll(FIELDS)) {
       fields[input.name] = input.valueSent = input.value;
     }
-    this.ask({ ...event, fields }).finally(() => this.sendNext());
+    // Styles that were set for every wait would have the whole widget painted twice for a move.
+    const slow = setTimeout(() => this.el.classList.add("uk-slow"), SLOW_DELAY);
+    this.ask({ ...event, fields }).finally(() => {
+      clearTimeout(slow);
+      this.el.classList.remove("uk-slow");
+      this.sendNext();
+    });
   }
 
   draw(view) {

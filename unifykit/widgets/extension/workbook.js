@@ -98,10 +98,7 @@ export class Workbook {
 
   // Outputs change the notebook too, and often, so the work is put off and done once.
   edited() {
-    this.frame ??= requestAnimationFrame(() => {
-      this.frame = null;
-      this.draw();
-    });
+    this.frame ??= requestAnimationFrame(() => this.draw());
     clearTimeout(this.typing);
     this.typing = setTimeout(
       () => this.panel.isDisposed || this.isCurrent || this.check(),
@@ -136,10 +133,20 @@ export class Workbook {
       const request = this.request(event);
       if (request.sheet && !this.session.session?.kernel && !event) return; // Its coming will ask.
       this.isPrimed = true;
-      const reply = request.sheet ? await ask(this.session, request) : this.withoutSheet();
+      const reply = request.sheet ? await this.ask(request) : this.withoutSheet();
       if (reply && !this.panel.isDisposed) this.receive(request, reply);
     };
     return (this.queue = this.queue.then(exchange).catch(console.error));
+  }
+
+  // A view that is here already comes back as its digest.
+  async ask(request) {
+    const held = new Map(Object.values(this.state?.views ?? {}).map((view) => [view.digest, view]));
+    const reply = await ask(this.session, { ...request, known: [...held.keys()] });
+    for (const [id, view] of Object.entries(reply?.views ?? {})) {
+      reply.views[id] = held.get(view) ?? view;
+    }
+    return reply;
   }
 
   withoutSheet() {
@@ -184,6 +191,8 @@ export class Workbook {
   }
 
   draw(answeredCell) {
+    cancelAnimationFrame(this.frame);
+    this.frame = null;
     if (this.panel.isDisposed) return;
     this.notebook.toggleClass("uk-failed", Boolean(this.state?.fault));
     this.hiding.draw();

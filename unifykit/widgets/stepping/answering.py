@@ -46,7 +46,7 @@ class Answering(Writing):
         return not _same(self.transcript.text, self.in_cell)
 
     def arrive(self, transcript: Transcript) -> None:
-        self.judged = self.may_judge and self.exercise.judges(transcript.text)
+        self.judged = self.judges_lines = self.may_judge and self.exercise.judges(transcript.text)
         super().arrive(transcript)
 
     def act(self, event: Event) -> None:
@@ -64,7 +64,7 @@ class Answering(Writing):
             if self.exercise.policy.feedback == "guarded" and self.editor and self.editor.fails:
                 self.judged &= event.action != "enter"  # A refusal would tell that it does fail.
             super().act(event)
-            self.judged = self.may_judge and self.exercise.judges(self.transcript.text)
+            self.judged = self.judges_lines
             if self.is_ahead and text is not None:
                 self.to_replace = event.cell
 
