@@ -96,8 +96,12 @@ def test_from_a_fresh_sheet_to_a_submission_with_a_restart_and_a_reload(course, 
     type_at_end(notebook, "size", "(")
     notebook.cell("write your proof").get_by_role("emphasis").click()
     expect(page.get_by_text("between dollar signs")).to_be_visible()
-    keyboard.type("The sizes differ.")
-    assert notebook.sources()[-1] == "The sizes differ."
+    keyboard.insert_text("Here *2*a*b* is $a*b$.\nSo no.")
+    assert notebook.sources()[-1] == "Here *2*a*b* is $a*b$.\nSo no."
+    keyboard.press("Control+Enter")
+    proof = page.locator(".uk-proof .jp-MarkdownOutput")
+    expect(proof.locator("em")).to_have_text("2*a*b")
+    expect(proof.locator("br")).to_have_count(1)
     expect(notebook.bar).to_contain_text("Answered 7 / 7Points 8.5 / 9.5 + 4 marked later")
 
     dialog = page.locator(".jp-Dialog")
@@ -310,14 +314,14 @@ def test_a_lesson_starts_with_one_click_and_stays_in_place(lab, open_notebook):
     top = cell.bounding_box()["y"]
     cell.locator(".uk-still").click()
     Widget(cell).says("Step 0 of")
-    expect(notebook.bar.locator(".uk-main")).to_be_hidden()
+    expect(notebook.bar).to_contain_text("Lesson started")
     assert cell.bounding_box()["y"] == pytest.approx(top, abs=2)
     expect(notebook.bar).not_to_contain_text("Points")
 
     notebook.restart_kernel()
     expect(cell.locator(".uk-still")).to_be_visible()
     start.click()
-    expect(notebook.bar.locator(".uk-main")).to_be_hidden()
+    expect(notebook.bar).to_contain_text("Lesson started")
     Widget(cell).press("Forward →")
     Widget(cell).says("Step 1 of")
 

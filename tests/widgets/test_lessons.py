@@ -235,3 +235,11 @@ def test_a_problem_built_in_python_keeps_its_variables(page):
 def test_a_bad_argument_is_named(call, reason):
     with pytest.raises(Refusal, match=reason):
         call()
+
+
+def test_the_menu_has_each_measure_once_and_in_the_dialects_brackets(page):
+    shown = page(widgets.plot_measure(uk.dialect("ru").problem("x = a"), "n1-n2"))
+    offered = {name for action, name in shown.controls if action == "measure"}
+    assert "n1-n2" in offered and "N1-N2" not in offered
+    assert len(offered & {"equations", "P", "R", "a"}) == 1
+    assert repr(shown.screen).startswith("⟨n₁, n₂⟩")

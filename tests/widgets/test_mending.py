@@ -35,7 +35,7 @@ def test_every_wrong_row_explains_itself_under_its_number_in_the_table(page):
     assert signs(shown) == ["", "✗", "✓", "✗"]
     assert "Line 2: the step is right, but it is another rule’s" in shown.text
     assert "Line 4: y is bound, but has not been replaced" in shown.text
-    assert "Lines to mend: 2, 4" in shown.text
+    assert "To mend: line 2, line 4" in shown.text
     assert SIX.check(TWO_SLIPS).line == 4
 
 
@@ -115,4 +115,4 @@ def test_wrong_rows_survive_a_look_at_choose_mode(page):
         shown.use("enter", first=line)
     shown.use("mode", "choose")
     assert len(shown.screen.modes.screen.walk.steps) == 1
-    assert "Lines to mend: 3" in shown.use("mode", "write")
+    assert "To mend: line 3" in shown.use("mode", "write")

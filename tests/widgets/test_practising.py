@@ -72,6 +72,18 @@ def test_a_repeated_request_is_acted_on_once():
     assert window.screen.number == 2
 
 
+def test_a_window_drops_its_mistake_from_the_title_when_the_topic_changes():
+    window = window_for(json.dumps([["en", None, "en"], "six-rule", "mgu", "cycle"]))
+    event = {"action": "theme", "value": "clash", "fields": {}}
+    requests = [{"ticket": "1"}, {"ticket": "2", "event": event}]
+    assert [window.reply(request)["title"] for request in requests] == ["", "Practice"]
+
+
+def test_a_blank_answer_is_told_what_to_type_and_of_no_cell(page):
+    text = page(widgets.practice(EN, seed=1)).use("check")
+    assert "Write a substitution" in text and "cell" not in text
+
+
 def test_only_a_named_mistake_has_a_link():
     exercise = Exercise("e", "mgu", {"problem": "f(x) = f(a)"})
     linked = [bool(practice_link(exercise, exercise.check(t))) for t in ("", "((", "x = a", "fail")]

@@ -44,6 +44,8 @@ def request(*sources, name="", action=None, value="", **fields):
         ([WRONG], "mgu", "none", 0, "Not a unifier · 0 / 2"),
         (["%%answer mgu\n{x -> f(a), y -> a}"], "", "part", 0.6, "0.6 / 2"),
         (["%%answer mgu\n<script>"], "mgu", "unreadable", 0, "Could not be read"),
+        (["%%answer mgu\n# A comment\n{x"], "mgu", "unreadable", 0, "Line 3, column 1"),
+        (["%%answer mgu {x"], "mgu", "unreadable", 0, "Line 1,"),
         (["%%answer mgu {x -> f(y)}"], "mgu", "full", 2, "is on the %%answer line"),
         ([f"%%answer mgu\n{MGU.prompt()} <script>"], "mgu", "blank", 0, "is in a comment"),
         (["{x -> f(y)}"], "mgu", "full", 2, "should be: %%answer mgu"),
@@ -130,3 +132,12 @@ def test_only_what_has_changed_is_drawn_and_sent_again(book):
     assert views["1"] == first["1"]["digest"]
     assert 'aria-pressed="true"' in views["0"]["html"]
     assert "Not a unifier" in book.reply(request("", WRONG) | known)["views"]["1"]["html"]
+
+
+@pytest.mark.parametrize("text", ["fail", "Clash | fail", "Decompose | x = a, x = b | {}\nfail"])
+@pytest.mark.usefixtures("book")
+def test_the_stepper_and_the_bar_give_the_same_points(text):
+    steps = Exercise("steps", "derivation", {"problem": "f(x, x) = f(a, b)"}, evidence=True)
+    book = Workbook(Sheet("sheet", "en", "en", "full", (steps,)), graded=True)
+    reply = book.reply(request(f"%%answer steps\n{text}"))
+    assert f" {reply['exercises'][0]['points']:g} / 1" in reply["views"]["0"]["html"]

@@ -6,7 +6,7 @@ A link holds data and no address, since a sheet travels without the practice not
 
 import json
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
@@ -15,7 +15,10 @@ from unifykit.marking.exercise import Exercise
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.dialects import stored_dialect
 from unifykit.widgets.markup import tag
-from unifykit.widgets.screen import Event, Screen
+from unifykit.widgets.screen import Event
+
+if TYPE_CHECKING:
+    from unifykit.widgets.practising import Practice
 
 # These name no mistake: the answer is missing, not judged, or right as far as it goes.
 UNNAMED = ("blank", "unreadable", "read", "no-id", "not-right", "unfinished", "no-conclusion")
@@ -42,15 +45,16 @@ def practice_link(exercise: Exercise, verdict: Verdict) -> Markup | None:
 
 
 class Window:
-    def __init__(self, screen: Screen) -> None:
-        self.screen, self.ticket = screen, ""
+    def __init__(self, screen: "Practice") -> None:
+        self.screen, self.drill, self.ticket = screen, screen.drill, ""
 
     def reply(self, request: dict[str, Any]) -> dict[str, str]:
         """A retry has the ticket of the last request, and is not acted on again."""
         if request["ticket"] != self.ticket and (event := request.get("event")):
             self.ticket = request["ticket"]
             self.screen.act(Event(event["action"], event["value"], event["fields"]))
-        return self.screen.view()
+        has_strayed = self.screen.drill != self.drill  # Then the mistake is no longer the title.
+        return self.screen.view() | {"title": self.screen.say("practice.heading") * has_strayed}
 
 
 @lru_cache(maxsize=16)

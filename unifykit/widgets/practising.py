@@ -138,15 +138,17 @@ class Practice(Screen):
         return tag("label.uk-field.uk-lines", tag("span", label), box)
 
     def feedback(self) -> Markup:
-        if self.verdict is None:
-            return tag("p.uk-note.uk-faint", re.sub("(?m)^# ", "", self.exercise.prompt()))
+        if self.verdict is None or self.verdict.code == "blank":
+            return tag("p.uk-note.uk-faint.uk-typed", re.sub("(?m)^# ", "", self.exercise.prompt()))
         box = Markup(verdict_html(self.verdict, self.dialect.language))
         return join(box, practice_link(self.exercise, self.verdict))
 
     def answer(self) -> Markup | None:
         if not self.shows_answer:
             return None
-        return note(self.dialect.say("hint.answer", answer=self.exercise.model()), tone="hint")
+        model = self.exercise.model()
+        told = self.dialect.say("hint.answer", answer=f"\n{model}" if "\n" in model else model)
+        return note(tag("span.uk-typed", told), tone="hint")
 
     def head(self) -> Markup:
         levels = {str(level): "★" * level for level in LEVELS}

@@ -13,6 +13,7 @@ from unifykit.marking.verdicts import Verdict
 from unifykit.notation.messages import say
 from unifykit.widgets.cell import Typed
 from unifykit.widgets.markup import join, tag
+from unifykit.widgets.practice_links import practice_link
 
 NBGRADER_COMMENTS = ("BEGIN SOLUTION", "END SOLUTION", "YOUR CODE HERE")
 LONGEST_QUOTE = 60
@@ -36,7 +37,9 @@ class Standing:
 
     @cached_property
     def verdict(self) -> Verdict:
-        return self.exercise.shown(self.text)
+        """A blank line stands in for the heading, so that lines are counted as in the cell."""
+        is_below_heading = bool(self.typed.name) and not self.is_beside
+        return self.exercise.shown("\n" * is_below_heading + self.text)
 
     @property
     def points(self) -> float | None:
@@ -55,14 +58,17 @@ class Standing:
         is_begun = self.verdict.score > 0 or self.verdict.code == "unfinished"
         return "full" if self.verdict.score == 1 else "part" if is_begun else "none"
 
-    def box(self, scored: bool, prompting: bool = True) -> Markup:
-        """The verdict and the hints. If `prompting`, a blank answer is told what to do."""
+    def box(self, scored: bool, in_workbook: bool = False) -> Markup:
+        """The verdict and the hints. Outside the workbook, a blank is told to run its cell."""
         points = self.points if scored and not self.exercise.variants else None
         language = self.exercise.notation.language
-        is_silent = self.verdict.code == "blank" and not prompting
+        is_silent = self.verdict.code == "blank" and in_workbook
         verdict = replace(self.verdict, message="") if is_silent else self.verdict
         box = Markup(verdict_html(verdict, language, points, self.exercise.points))
-        return box if self.verdict.score == 1 else join(box, self._hints, notice(self.exercise))
+        if self.verdict.score == 1:
+            return box
+        link = practice_link(self.exercise, self.verdict) if in_workbook else None
+        return join(box, link, self._hints, notice(self.exercise))
 
     @cached_property
     def remark(self) -> str:

@@ -14,7 +14,7 @@ from unifykit.marking.exercise import Exercise, ExerciseError, Sheet
 from unifykit.marking.identity import STUDENT_ID, id_in
 from unifykit.widgets.cell import Typed, typed_in
 from unifykit.widgets.markup import join, tag
-from unifykit.widgets.practice_links import practice_link, window_for
+from unifykit.widgets.practice_links import window_for
 from unifykit.widgets.screen import Event
 from unifykit.widgets.sheets import OpenSheet
 from unifykit.widgets.standing import Standing, exercise_named, has_stepper, no_such, warning
@@ -179,10 +179,7 @@ class Workbook:
             stepper.act(Event("written", cell=_source(standings[0])))
             view = stepper.view()
             return view | {"html": str(above) + view["html"], "live": True}
-        boxes = (
-            (each.box(self.graded, prompting=False), practice_link(each.exercise, each.verdict))
-            for each in standings
-        )
+        boxes = (each.box(self.graded, in_workbook=True) for each in standings)
         return {"html": str(join(above, tag("div", boxes, role="status"))), "live": False}
 
 

@@ -56,9 +56,9 @@ export class Bar {
     this.reveal.hidden = !cells.some(isPlumbing);
     this.reveal.ariaPressed = hiding.isShown;
     if (!lesson) return;
-    this.action.hidden = lesson.phase === "started" || !lesson.examples.length;
-    this.action.disabled = lesson.phase === "running";
-    this.action.textContent = this.words.say(lesson.phase === "running" ? "running" : "start");
+    this.action.hidden = !lesson.examples.length;
+    this.action.disabled = lesson.phase !== "still";
+    this.action.textContent = this.words.say(lesson.phase === "still" ? "start" : lesson.phase);
   }
 
   trouble() {

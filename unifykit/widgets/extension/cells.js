@@ -1,5 +1,6 @@
 // What each cell of a sheet or lesson is for. The functions take cell widgets.
 
+export const MARKDOWN = "text/markdown";
 export const ANSWER_TYPE = "text/x-unifykit-answer";
 
 const SHEET = /open_sheet\(r'''([^]*?)'''\)/;

@@ -23,10 +23,12 @@ function openWindow(link, session, words) {
   const waiting = words.say("waiting");
   const body = element("div.uk-live", {}, waiting);
   const leave = element("button", { type: "button", onclick: () => dialog.close() }, close);
-  const header = element("header", {}, title, leave);
+  const heading = element("span", {}, title);
+  const header = element("header", {}, heading, leave);
   const dialog = element("dialog.uk-practice", { ariaLabel: title }, header, body);
   const exchange = async (event) => {
     const view = await ask(session, { practice, event });
+    heading.textContent = view?.title || title;
     if (view?.html) panel.draw({ ...view, waiting });
     else if (view) body.replaceChildren(view.fault);
   };

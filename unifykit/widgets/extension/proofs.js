@@ -1,6 +1,6 @@
 // Proof cells: one click opens a blank one for typing, and a line below says how to write.
 
-import { isProof, sourceOf } from "./cells.js";
+import { MARKDOWN, isProof, sourceOf } from "./cells.js";
 import { element } from "./page.js";
 
 const NBGRADER_STUB = "YOUR ANSWER HERE";
@@ -10,6 +10,18 @@ const EXAMPLES = [
   ["$x \\in V$", "x ∈ V"],
   ["$n \\le 2^k$", "n ≤ 2ᵏ"],
 ];
+
+// As in the feedback, x*y*z keeps its signs and a line its end. Formulas and code are left alone.
+const VERBATIM = /^```[^]*?^```|\$\$[^]+?\$\$|\$[^$]+\$|`.+?`|\\begin\{[^]+?\\end\{.+?\}|\\./;
+const PRODUCT = /(?<=[\p{L}\p{N})\]}'′])\*{1,2}(?=[\p{L}\p{N}([{−-])/u;
+const LINE_END = /(?<=[^\s|]) ?\n(?=.)/;
+const PIECE = new RegExp(`${VERBATIM.source}|(${PRODUCT.source})|(${LINE_END.source})`, "gmu");
+
+const asTyped = (proof) =>
+  proof.replace(PIECE, (piece, product, end) => {
+    if (product) return piece.replaceAll("*", "\\*");
+    return end ? "  \n" : piece;
+  });
 
 export class Proofs {
   invitations = new WeakMap(); // By cell: the text that stands in it until something is written.
@@ -55,6 +67,15 @@ export class Proofs {
       this.notebook.mode = "edit";
     });
     cell.renderedChanged.connect(() => this.swapInvitation(cell));
+    this.showAsTyped(cell);
+  }
+
+  showAsTyped(cell) {
+    const render = cell.renderer.renderModel.bind(cell.renderer);
+    const { rendermime } = this.notebook;
+    cell.renderer.renderModel = () =>
+      render(rendermime.createModel({ data: { [MARKDOWN]: asTyped(sourceOf(cell)) } }));
+    if (cell.rendered && !this.isBlank(cell)) cell.renderer.renderModel();
   }
 
   // The grader knows an unanswered proof by its invitation, so that comes back if nothing is typed.

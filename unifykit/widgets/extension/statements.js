@@ -2,10 +2,8 @@
 //
 // The cell's source is not touched: the grader knows a version of a sheet by its sources.
 
-import { questionOf } from "./cells.js";
+import { MARKDOWN, questionOf } from "./cells.js";
 import { element } from "./page.js";
-
-const MARKDOWN = "text/markdown";
 
 export class Statements {
   shown = new WeakMap(); // By cell widget.

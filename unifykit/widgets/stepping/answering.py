@@ -95,7 +95,7 @@ class Answering(Writing):
         language = self.dialect.language
         if self.verdict.code == "unfinished":
             so_far = tag("b", points_text(points, out_of, language))
-            return note(self.say("right-so-far"), " · ", so_far, tone="right")
+            return note(self.say("right-so-far"), " ", so_far, tone="right")
         message = "" if self.verdict.code == "blank" else self.verdict.message
         verdict = replace(self.verdict, message=message, reading="")
         return Markup(verdict_html(verdict, language, points, out_of))

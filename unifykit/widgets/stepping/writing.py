@@ -5,6 +5,7 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from unifykit.marking.display import verdict_html
+from unifykit.marking.evidence import weighed_steps
 from unifykit.marking.exercise import Exercise
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.reading.stages import Reading, Stage
@@ -59,6 +60,8 @@ class Writing(Screen):
             attempt = transcript.written.attempt
             verdict, table = attempt.verdict(), Table(attempt.reading, task.start, self.dialect)
             table.mark(attempt)
+            if self.exercise.evidence:
+                verdict = weighed_steps(transcript.written, verdict)
         else:
             verdict, table = (
                 mark(transcript.text),
@@ -68,9 +71,9 @@ class Writing(Screen):
         return self.summary(self.exercise.told(verdict), table), table
 
     def summary(self, verdict: Verdict, table: Table) -> Verdict:
-        if wrong := [str(number) for number, row in enumerate(table.rows, 1) if row.mistakes]:
-            message = self.say("mend.rows", rows=", ".join(wrong))
-            return Verdict(verdict.code, verdict.score, message, int(wrong[0]))
+        if wrong := [number for number, row in enumerate(table.rows, 1) if row.mistakes]:
+            rows = ", ".join(self.say("mend.line", row=number) for number in wrong)
+            return Verdict(verdict.code, verdict.score, self.say("mend.rows", rows=rows), wrong[0])
         if verdict.code == "no-conclusion":
             return replace(verdict, message=self.dialect.say("hint.conclude"))
         return renumbered(verdict, len(table.rows), self.dialect) if verdict.line else verdict
