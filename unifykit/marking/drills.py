@@ -4,8 +4,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from unifykit.calculi.rules import Calculus
+from unifykit.marking.dealing import Dealer
 from unifykit.marking.exercise import Exercise, ExerciseError, fields_for
-from unifykit.marking.makers import MAKERS, Dealer, Givens
+from unifykit.marking.makers import MAKERS, Givens
 from unifykit.notation.dialects import Dialect
 
 THEMED = ("mgu", "derivation")  # The kinds that offer a choice of themes.

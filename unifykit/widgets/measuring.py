@@ -4,8 +4,8 @@ from markupsafe import Markup
 
 from unifykit.calculi.measures import MEASURES, Quantity
 from unifykit.calculi.rules import State
+from unifykit.marking.dealing import distinct_measures
 from unifykit.marking.kinds.measuring import as_tuple
-from unifykit.marking.makers import distinct_measures
 from unifykit.notation.dialects import Dialect
 from unifykit.widgets.controls import bar, menu, note, status
 from unifykit.widgets.markup import join, tag
