@@ -1,12 +1,14 @@
 """Each theme is checked by a plain recursive unifier that shares no code with the generator."""
 
+from random import Random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import unifykit as uk
 from unifykit.calculi import CALCULI
-from unifykit.marking.practice import LEVELS, THEMES, practice_problem
+from unifykit.marking.practice import LEVELS, THEMES, Candidate, Maker, practice_problem
 from unifykit.notation.dialects import DIALECTS
 from unifykit.terms import Fn, Var, count
 
@@ -91,3 +93,15 @@ def test_problems_are_seeded_varied_and_grow_with_the_level(theme):
     assert len(set(dealt(2))) == 12
     sizes = [sum(count(problem.equations[0]) for problem in dealt(level)) for level in LEVELS]
     assert sizes[0] < sizes[1] < sizes[2]
+
+
+@pytest.mark.parametrize("calculus", CALCULI)
+@pytest.mark.parametrize("name", ["en", "fr"])
+def test_every_theme_has_problems_in_every_calculus(name, calculus):
+    dialect = uk.dialect(name)
+    rules, maker = dialect.rules(calculus), Maker(dialect, 1, Random(0))
+    missing = dict(THEMES)
+    for _ in range(3_000):  # Practice would draw for ever.
+        candidate = Candidate(maker.problem(), rules, 1) if missing else None
+        missing = {theme: holds for theme, holds in missing.items() if not holds(candidate)}
+    assert not missing

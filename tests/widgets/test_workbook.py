@@ -44,7 +44,7 @@ def request(*sources, name="", action=None, value="", **fields):
         ([WRONG], "mgu", "none", 0, "Not a unifier · 0 / 2"),
         (["%%answer mgu\n{x -> f(a), y -> a}"], "", "part", 0.6, "0.6 / 2"),
         (["%%answer mgu\n<script>"], "mgu", "unreadable", 0, "Could not be read"),
-        (["%%answer mgu\n# A comment\n{x"], "mgu", "unreadable", 0, "Line 3, column 1"),
+        (["%%answer mgu\n# A comment\n\n{x"], "mgu", "unreadable", 0, "Line 1, column 1"),
         (["%%answer mgu {x"], "mgu", "unreadable", 0, "Line 1,"),
         (["%%answer mgu {x -> f(y)}"], "mgu", "full", 2, "is on the %%answer line"),
         ([f"%%answer mgu\n{MGU.prompt()} <script>"], "mgu", "blank", 0, "is in a comment"),

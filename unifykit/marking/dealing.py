@@ -28,7 +28,7 @@ class Dealer(Maker):
     ) -> None:
         super().__init__(dialect, level, Random(f"{seed} {level}"))
         self.calculus, self.theme, self.measure = calculus, theme, measure
-        self.writer = Writer(dialect)
+        self.writer, self.draws = Writer(dialect), 0
 
     def themed(self, theme: str | None) -> Problem:
         return practice_problem(

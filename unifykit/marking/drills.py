@@ -64,7 +64,8 @@ def fresh_exercise(
 ) -> Exercise:
     """The same arguments give the same exercise."""
     dealer = Dealer(dialect, calculus, level, drill.theme, drill.measure, seed)
-    for _ in range(MOST_DRAWS):
+    while dealer.draws < MOST_DRAWS:
+        dealer.draws += 1
         for givens in MAKERS[drill.kind](dealer):
             with suppress(ExerciseError):  # The kind has the last word on what can be asked.
                 return exercise_with(drill.kind, givens, dialect, calculus, drill.evidence)

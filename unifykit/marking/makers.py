@@ -21,6 +21,8 @@ from unifykit.substitutions import Substitution
 from unifykit.terms import Fn, Term, Var, count, subterms, variables
 from unifykit.unifier import unify
 
+PATIENCE = 200  # Draws, before less is asked.
+
 Givens = dict[str, Term | Problem | Substitution | str]
 
 
@@ -177,13 +179,13 @@ def _effects(deal: Dealer) -> Iterator[Givens]:
 
 
 def _counterexample(deal: Dealer) -> Iterator[Givens]:
-    """Where there is a choice of steps, the measure falls on one, so not just any will do."""
+    """If the rules allow it, the measure falls on some step, so that not just any will do."""
     name = deal.measure or deal.random.choice(["variables", "symbols", "nF", "equations"])
     problem = deal.problem() if deal.calculus.by_disagreement else deal.equations()
     measure, start = measure_named(name), State(tuple(problem))
     moves = deal.calculus.moves(start, ADVANCING)
     falls = {measure(outcome(step).equations) < measure(start.equations) for step in moves}
-    if len(falls) == 2 or deal.calculus.by_disagreement:
+    if len(falls) == 2 or deal.draws > PATIENCE:
         yield {"problem": problem, "measure": name}
 
 

@@ -17,7 +17,7 @@ from unifykit.marking.mistakes import spine
 from unifykit.marking.reasons import is_reachable
 from unifykit.notation.dialects import Dialect
 from unifykit.problems import Equation, Failure, Problem, disagreements, sides
-from unifykit.terms import Fn, Term, Var, applied, exceeds, occurs, variables
+from unifykit.terms import Fn, Term, Var, applied, exceeds, occurs, subterms, variables
 from unifykit.terms import count as occurrences
 from unifykit.unifier import unify
 
@@ -77,8 +77,10 @@ class Candidate:
 
     def clashes_above(self) -> bool:
         """The two symbols have arguments, which invite pairing."""
-        end = self.run.result if self.clashes() else None
-        return isinstance(end, Failure) and bool(end.left.args and end.right.args)
+        if not (self.clashes() and isinstance(end := self.run.result, Failure)):
+            return False
+        heads = {spine(term)[0] for term in subterms(sides(self.problem)) if term.args}
+        return {spine(end.left)[0], spine(end.right)[0]} <= heads
 
     def deceives(self) -> bool:
         """A variable must equal two things, so only the bindings show whether all ends well."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from functools import cached_property
+from itertools import dropwhile
 
 from markupsafe import Markup
 
@@ -37,9 +38,8 @@ class Standing:
 
     @cached_property
     def verdict(self) -> Verdict:
-        """A blank line stands in for the heading, so that lines are counted as in the cell."""
-        is_below_heading = bool(self.typed.name) and not self.is_beside
-        return self.exercise.shown("\n" * is_below_heading + self.text)
+        """Lines count from the answer's first, as the stepper's rows do, and not the prompt's."""
+        return self.exercise.shown("\n".join(dropwhile(self._is_blank, self.text.split("\n"))))
 
     @property
     def points(self) -> float | None:
