@@ -86,6 +86,7 @@ def test_a_failure_that_is_taken_back_or_unfounded_loses_marks(answer):
         ("Delete", "t = t"),
         ("Orient", "t = x"),
         ("Orient", "LHS not var"),
+        ("Orient", "backwards"),
         ("Eliminate", "after occurs check"),
         ("Eliminate", "x occurs in the rest"),
         ("Eliminate", "substitute g(y) for x"),
@@ -122,6 +123,7 @@ def test_a_false_remark_beside_a_rule_loses_marks(rule, remark):
         ("ro", CLASH, "σ = - EȘEC -"),
         ("it", CLASH, "non unificabili (D = {b, c})"),
         ("it", CYCLE, "fallimento: non termina"),
+        ("it", "a = -(x)", "fallimento: a e -(x) sono diversi, perché hanno simboli diversi"),
         ("fr", "f x x =? f b c", "échec | "),
         ("prolog", "f(X) = f(X)", "mgu: yes"),
     ],
@@ -142,6 +144,33 @@ def test_a_choice_may_be_cut_short(answer, candidate):
     assert codes == ["correct", "wrong-choice"]
 
 
+def test_a_reason_in_robinsons_table_may_recall_a_binding():
+    table = "f(x, x) | f(b, c) | x -> b\nf(b, b) | f(b, c) | fallimento (x vale già {})"
+    assert [uk.check("derivation", CLASH, table.format(t), "it").score == 1 for t in "bd"] == [
+        True,
+        False,
+    ]
+
+
 def test_the_numero_sign_is_no_denial():
     table = "| x = a | ∅\n№ 6 | ∅ | x = a"
     assert uk.check("derivation", "x = a", table, "ru").score == 1
+
+
+@pytest.mark.parametrize(
+    ("kind", "problem", "frame", "true", "false"),
+    [
+        ("mgu", "h(x, x) = h(g(a), g(b))", "No unifier: x would be both g(a) and g({})", "b", "c"),
+        ("mgu", CLASH, "false, because x cannot be both b and {}", "c", "d"),
+        (
+            "disagreement",
+            "q(g(x)) = q(g(h(z)))",
+            "They differ at h({}), so D = {{x, h(z)}}",
+            "z",
+            "b",
+        ),
+        ("clause", "∀x (p(x) ∧ q(x))", "Not a clause, because it contains {}.", "∧", "∃"),
+    ],
+)
+def test_what_a_reason_quotes_must_be_there(kind, problem, frame, true, false):
+    assert [uk.check(kind, problem, frame.format(each)).score for each in (true, false)] == [1, 0.5]

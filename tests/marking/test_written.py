@@ -444,3 +444,17 @@ def test_a_row_that_is_only_copied_and_a_table_that_stops_short_lose_marks():
     assert codes == ["correct", "not-applied", "unfinished"]
     assert mark("it", "p(x) = p(f(y))", row + "{f(y)/x}").score == 0.1
     assert mark("it", "p(x, x) = p(f(y), y)", "p(x, x) | p(f(y), y) | x -> f(y)\nfail").score == 0.1
+
+
+@pytest.mark.parametrize(
+    ("calculus", "text"),
+    [
+        ("robinson", "k   Term 1    Term 2    Binding\n0   f(x, a)   f(b, y)   {x/b}\n1   f(b, a)   f(b, y)   {y/a}\n2   f(b, a)   f(b, a)"),
+        ("robinson", "{f(x, a), f(b, y)}\n--{x/b}--> {f(b, a), f(b, y)}\n--{y/a}--> {f(b, a)}\nθ = {x/b, y/a}"),
+        ("worklist", "f(x, a) = f(b, y) | f(x, a) = f(b, y) | Decompose | {}\nx = b, a = y | x = b | Eliminate | {}\na = y | a = y | Orient | {x/b}\ny = a | y = a | Eliminate | {x/b}\n∅ | | | {x/b, y/a}\nThe mgu is {x/b, y/a}"),
+    ],
+)  # fmt: skip
+def test_numbered_headings_bindings_on_arrows_and_a_column_for_the_chosen_equation(calculus, text):
+    for typed, is_right in ((text, True), (text.replace("x/b", "x/a", 1), False)):
+        verdict = uk.check("derivation", "f(x, a) = f(b, y)", typed, calculus=calculus)
+        assert (verdict.score == 1) == is_right, verdict.message

@@ -10,6 +10,7 @@ from unifykit.calculi.rules import Bind, Calculus, State
 from unifykit.marking.comparing import as_set
 from unifykit.marking.labels import heads_and_all, is_disagreement
 from unifykit.marking.progress import progress
+from unifykit.marking.reasons import ARTICLES
 from unifykit.marking.review import Judge, Judged, Mistake
 from unifykit.marking.unifiers import Claim, claim_of, judge_claim
 from unifykit.marking.verdicts import Verdict, correct
@@ -20,7 +21,6 @@ from unifykit.problems import Equation, Failure, Problem, instances, sides
 from unifykit.terms import Term, subterms
 
 CONCLUSION = 0.1  # Its share of the marks.
-ARTICLES = ("a", "i")  # Alone in a remark, these may be words.
 COMPARED = 12  # The stages on which two readings are compared.
 
 

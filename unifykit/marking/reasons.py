@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from unifykit.marking.mistakes import spine
+from unifykit.notation.reading.context import CUSTOMARY
 from unifykit.notation.reading.stated import Stated
 from unifykit.notation.reading.tokens import Token
 from unifykit.notation.reading.values import Maths
@@ -11,6 +12,7 @@ from unifykit.substitutions import Substitution
 from unifykit.terms import Fn, Term, Var, occurs, subterms
 from unifykit.unifier import Links, leader, unify
 
+ARTICLES = ("a", "i")  # Alone in a remark, these may be words.
 MOST_STATES, MOST_TERMS = 200, 300  # Beyond these the student has the benefit of the doubt.
 
 
@@ -43,6 +45,8 @@ def is_founded(stated: Stated, problem: Problem) -> bool:
     for maths in blamed:
         if not all(term.symbol.isupper() and term not in known for term in maths.terms):  # A ≠ B
             pairs.append((maths.terms[0], maths.terms[1]))
+    if any(_has_foreign_symbol(maths.terms, problem) for maths in stated.support):
+        return False
     if not pairs or _is_large(sides([*problem, *pairs])):
         return True
     terms = list(subterms(sides([*problem, *pairs])))
@@ -55,6 +59,19 @@ def is_founded(stated: Stated, problem: Problem) -> bool:
         if len({(t.symbol, len(t.args)) for t in peers}) < 2:
             return False  # A variable clashes only through two values.
     return all(any({(each, s), (each, t)} <= names for each in classes) for s, t in pairs)
+
+
+def _has_foreign_symbol(terms: Sequence[Term], problem: Problem) -> bool:
+    """As "both g(a) and g(c)" has, where there is no c.
+
+    A name such as t stands for any term, and an article or a long name may be a word.
+    """
+    own = {term.symbol.lower() for term in subterms(sides(problem))} if terms else set()
+    if not any(spine(term)[0].symbol.lower() in own for term in terms):
+        return False
+    names = {t.symbol for t in subterms(terms) if isinstance(t, Fn) and len(t.symbol) == 1}
+    foreign = (name for name in names if name.lower() not in (*own, *ARTICLES))
+    return any(name.isalpha() and not CUSTOMARY.fullmatch(name) for name in foreign)
 
 
 def foreign_term(

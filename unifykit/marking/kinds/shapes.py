@@ -16,7 +16,7 @@ from unifykit.notation.reading.tokens import Token, Tokens
 from unifykit.notation.reading.values import Maths
 from unifykit.notation.writing.writer import Writer
 from unifykit.problems import disagreement
-from unifykit.terms import APPLY, Term, Var, variables
+from unifykit.terms import APPLY, Term, Var, subterms, variables
 
 Value = TypeVar("Value")
 
@@ -82,7 +82,16 @@ class SetKind(Kind[Worked[list[Term]]]):
         if statement.says_none():
             return Worked([])
         maths = statement.only(("terms", "empty", "equations"))
-        return Worked(list(dict.fromkeys(_members(maths, statement))), statement.slip)
+        members = list(dict.fromkeys(_members(maths, statement)))
+        return Worked(members, statement.slip or self.misquoted(statement, members))
+
+    def misquoted(self, statement: Statement, members: list[Term]) -> Token | None:
+        """Where a term is said to be in the question, and is not."""
+        said = [m for clause in statement.clauses if not clause.negations for m in clause.maths]
+        quoted = [(m.at, t) for m in said for t in m.terms if t.args and t not in members]
+        parts = set(subterms(self.terms())) if quoted else set()
+        functions = {spine(part)[0] for part in parts if part.args}
+        return next((at for at, t in quoted if spine(t)[0] in functions and t not in parts), None)
 
     def reading(self, answer: Worked[list[Term]]) -> str:
         return self.set_of(answer.value, "html")

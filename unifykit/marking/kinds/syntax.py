@@ -1,5 +1,7 @@
 """Exercises on the syntax of terms and formulas."""
 
+from itertools import pairwise
+
 from unifykit.formulas import clause_kind, free_variables
 from unifykit.marking.kinds.base import ExerciseError, Givens
 from unifykit.marking.kinds.shapes import ChoiceKind, SetKind, TermKind, Worked
@@ -98,7 +100,15 @@ class Clause(ChoiceKind):
                     is_wrong = is_denied and self.accepted[0] == "definite"
                 if is_wrong and "negative" not in clause.senses:
                     return clause.parts[0].token
-        return statement.slip
+        return statement.slip or self.missing_sign(statement)
+
+    def missing_sign(self, statement: Statement) -> Token | None:
+        """Where the formula is said to contain a connective or quantifier that it lacks."""
+        lacked = {*"∀∃∧∨"} - {part.symbol for part in subterms([self.formula])}
+        ends = [c.parts[-1] for c in statement.clauses if not c.negations]
+        verbs = [part.token for part in ends if part.means("inside")]
+        signs = (sign for verb, sign in pairwise(statement.tokens) if verb in verbs)
+        return next((sign for sign in signs if sign.text in lacked), None)
 
     def described(self, facts: dict[str, bool]) -> list[str]:
         named = [option for option in ("definite", "goal") if facts.get(option)]

@@ -47,7 +47,8 @@ class Clause:
     @property
     def is_hedged(self) -> bool:
         is_unsure = "mind" in self.senses and bool(self.negations)
-        hedges = (n for n, part in enumerate(self.parts) if part.means("hedge"))
+        excused = ("reversal",) if self.explains == "rule" else ()
+        hedges = (n for n, p in enumerate(self.parts) if p.means("hedge") and not p.means(*excused))
         return is_unsure or ("hedge" in self.senses and not all(map(self._only_lists, hedges)))
 
     def _only_lists(self, place: int) -> bool:

@@ -20,6 +20,7 @@ LETTER = "[α-δζ-θκ-ωΘΣΔ]"
 INDEX = r"(?:_?\d+|_\{\w+\}|_\w)?'*"
 GREEK_NAME = re.compile(f"(?:{LETTER}|(?i:{SPELLED})){INDEX}")
 LATIN_NAME = re.compile(f"[A-Zst]{INDEX}")
+CUSTOMARY = re.compile(r"[ABDEGLPQRSTWsti-kn]_?\w?'*")  # Names for terms, sets and counters.
 MOST_KEPT, LONGEST_KEPT = 500, 60
 JOINED_GREEK = re.compile(f"({LETTER}{INDEX})")
 

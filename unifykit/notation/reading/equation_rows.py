@@ -115,7 +115,8 @@ class EquationRow(RowReader):
         needed = 2 if self.calculus.solved == "apart" and not noted else 1
         has_surplus = len(lists) > 1 and (len(lists) > needed or lists[0].after_rule)
         if has_surplus and (habits.surplus != "solved" or len(lists) > 2):
-            yield self.claim("operand", lists.pop(-1 if habits.surplus == "operand-last" else 0))
+            last = max((n for n, each in enumerate(lists) if each.maths.relations), default=-1)
+            yield self.claim("operand", lists.pop(last if habits.surplus == "operand-last" else 0))
         yield from (self.claim("operand", each) for each in lists[2:])
         unsolved, solved = self._parts(lists[:2], noted, habits)
         if first := min(filter(None, (unsolved, solved)), key=lambda p: p.index, default=None):

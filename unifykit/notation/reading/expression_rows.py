@@ -22,6 +22,7 @@ class ExpressionRow(RowReader):
         for placed in self.placed:
             maths, clause = placed.maths, placed.clause
             is_remark = clause.is_reason or clause.negations or "inside" in clause.senses
+            is_told = clause.explains and clause.has_own_words and len(maths.terms) == 1
             only_refers = maths.terms and not (maths.is_literal or maths.name or maths.quoted)
             if only_refers or self.is_name_only(placed):
                 continue
@@ -29,7 +30,7 @@ class ExpressionRow(RowReader):
                 yield from [self.claim("slip", placed)] if len(set(maths.terms)) == 1 else ()
             elif self._is_called_disagreement(placed):
                 yield self.claim("disagreement", _as_terms(placed))
-            elif is_remark or (maths.shape == "empty" and maths.name[:1].isupper()):
+            elif is_remark or is_told or (maths.shape == "empty" and maths.name[:1].isupper()):
                 yield self.claim("mention", placed)
             elif maths.shape in ("bindings", "empty") or self._is_binding(placed):
                 yield self.claim("substitution", placed)

@@ -21,10 +21,12 @@ def gather(claims: Sequence[Claim], start: State | None, calculus: Calculus) -> 
     last_step = max((n for n in steps if not claims[n].is_doubtful), default=-1)
     last_row = max((n for n, c in enumerate(claims) if c.state and not c.is_alone), default=-1)
     last_result = max((n for n, claim in enumerate(claims) if claim.is_result), default=-1)
+    last_state = max((n for n, claim in enumerate(claims) if claim.state), default=-1)
+    last_sequel = max(last_result, last_state) if calculus.by_disagreement else last_result
     gatherer = _Gatherer(start, calculus)
     for n, claim in enumerate(claims):
         is_late = gatherer.is_over or (n >= last_result if claim.is_result else n > last_row)
-        if n > last_step and is_late and gatherer.is_result(claim, n < last_result):
+        if n > last_step and is_late and gatherer.is_result(claim, n < last_sequel):
             gatherer.conclude(claim)
         else:
             gatherer.take(claim)
@@ -230,7 +232,7 @@ class _Gatherer:
         ):
             (self.open(claim.line) if earlier else self.stage).disagreement = claim
 
-    def is_result(self, claim: Claim, is_before_result: bool) -> bool:
+    def is_result(self, claim: Claim, has_sequel: bool) -> bool:
         """Whether a claim that no step follows is the result."""
         maths, stage = claim.maths, self.stage
         if maths is None or maths.terms or claim.kind not in ("state", "substitution"):
@@ -247,7 +249,7 @@ class _Gatherer:
             or not (self.calculus.by_disagreement or self.is_waiting)
         ):
             return True
-        is_due = stage.disagreement or maths.name[1:].isdecimal() or is_before_result
+        is_due = stage.disagreement or maths.name[1:].isdecimal() or has_sequel
         return not is_due or len({binding.left for binding in maths.relations} - self.bound) != 1
 
     def is_no_state(self, claim: Claim, state: State) -> bool:

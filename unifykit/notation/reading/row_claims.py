@@ -1,6 +1,5 @@
 """What any row of a derivation may claim: a rule, a failure, and remarks."""
 
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,7 +8,7 @@ from typing import Literal
 from unifykit.calculi.rules import FAILING, State
 from unifykit.notation.reading.claims import FAILURES, MOST_EQUATIONS, Claim, Kind
 from unifykit.notation.reading.clauses import Clause
-from unifykit.notation.reading.context import Context
+from unifykit.notation.reading.context import CUSTOMARY, Context
 from unifykit.notation.reading.parts import COLUMN_MARKS, Part
 from unifykit.notation.reading.rows import Row
 from unifykit.notation.reading.sentences import clauses_of, find_explanations
@@ -17,8 +16,6 @@ from unifykit.notation.reading.tokens import Token, error
 from unifykit.notation.reading.values import Maths
 from unifykit.notation.writing.tables import rule_names
 from unifykit.terms import Term, Var
-
-CUSTOMARY = re.compile(r"[ABDEGLPQRSTWsti-kn]_?\w?'*")  # Names for terms, sets and counters.
 
 Order = Literal["written", "first", "last"]
 Surplus = Literal["solved", "operand-first", "operand-last"]

@@ -47,8 +47,10 @@ def _without_letter(line: Row) -> Row:
 
 def _is_heading(line: Row, context: Context, is_first: bool) -> bool:
     """Whether a line has columns, and in them nothing but words and names such as σ or W_k."""
-    for part in line:
-        if part.kind in ("number", "fault") or part.means("failure", "no", *FAILING):
+    for n, part in enumerate(line):
+        if part.kind == "fault" or part.means("failure", "no", *FAILING):
+            return False
+        if part.kind == "number" and not (is_first and n and _is_title(line[n - 1], line)):
             return False
         if (maths := part.maths) and maths.is_literal and maths.shape != "unknown":
             is_own = any(term.args or term.symbol in context.symbols for term in maths.terms)
@@ -58,6 +60,12 @@ def _is_heading(line: Row, context: Context, is_first: bool) -> bool:
     names_rule = any(part.meaning.rules and not part.means("plain") for part in line)
     has_other_word = any(part.kind == "word" and not part.meaning.rules for part in line)
     return cells.count(False) > 1 and (not names_rule or (is_first and has_other_word))
+
+
+def _is_title(word: Part, line: Row) -> bool:
+    """Whether a number after this word tells two columns apart: Term 1, Term 2."""
+    alike = [part for part in line if part.token.text == word.token.text]
+    return word.kind == "word" and len(alike) > 1 and not word.means("the-rule")
 
 
 def _completes(line: Row, following: Row, context: Context) -> bool:

@@ -108,7 +108,8 @@ class WordFinder:
         if meaning.rules:  # A course may call its rules (a), (b) and so on.
             introduced = "the-rule" in self.senses_at(i - 1) or following.text == ")"
             return not is_own or (introduced and not self.tokens[i - 2].touches(before))
-        if following.kind not in ("name", "number", "open", "empty", "bottom"):
+        is_minus = following.text == "-" and following.touches(self.tokens[i + 2])
+        if following.kind not in ("name", "number", "open", "empty", "bottom") and not is_minus:
             return not token.text.isascii() and not is_own
         if following.text == "(" and token.touches(following):
             return False
