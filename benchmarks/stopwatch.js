@@ -5,13 +5,14 @@ const LONGEST_REST = 1500;
 const PATIENCE = 20_000;
 const times = {};
 
-// The reply is the message that holds the stepper's HTML.
+const REPLY = /uk-stage|vnd\.unifykit\.reply/; // From an ipywidget, or from the workbook.
+
 window.WebSocket = class extends WebSocket {
   constructor(...address) {
     super(...address);
     this.addEventListener("message", ({ data }) => {
       const text = typeof data === "string" ? data : new TextDecoder().decode(data);
-      if (text.includes("uk-stage")) times.heard = performance.now();
+      if (REPLY.test(text)) times.heard = performance.now();
     });
   }
 

@@ -9,6 +9,7 @@ import pytest
 
 from autograder import bundled
 from autograder.sheets.reader import read_document
+from unifykit.marking.disclosure import FEEDBACK
 from unifykit.marking.exercise import Exercise, Sheet
 from unifykit.notation.messages import FOLDER, LANGUAGES, catalogue
 from unifykit.widgets import sheets
@@ -141,3 +142,25 @@ def test_the_stepper_and_the_bar_give_the_same_points(text):
     book = Workbook(Sheet("sheet", "en", "en", "full", (steps,)), graded=True)
     reply = book.reply(request(f"%%answer steps\n{text}"))
     assert f" {reply['exercises'][0]['points']:g} / 1" in reply["views"]["0"]["html"]
+
+
+@pytest.mark.usefixtures("book")
+@pytest.mark.parametrize("feedback", FEEDBACK)
+def test_after_each_move_the_bar_is_as_on_opening(feedback):
+    steps = Exercise("steps", "derivation", {"problem": "f(x, x) = f(a, b)"}, evidence=True)
+    sheet = Sheet("sheet", "en", "en", "full", (steps,)).under(feedback)
+    book, source, outcomes = Workbook(sheet, graded=True), f"%%answer steps\n{steps.prompt()}", []
+    moves = [
+        ("Clash", {"culprit": "a = b"}),
+        ("", {}),
+        ("Decompose", {"first": "x = a, x = b"}),
+        ("Orient", {"first": "a = b", "second": "x = a"}),
+        ("Clash", {"culprit": "a = b"}),
+    ]
+    for rule, fields in moves:
+        book.reply(request(source, action="move", value=rule))
+        reply = book.reply(request(source, action="enter" if rule else "undo", **fields))
+        source = reply["write"]
+        assert reply["exercises"] == Workbook(sheet, True).reply(request(source))["exercises"]
+        outcomes.append(reply["exercises"][0]["outcome"])
+    assert (set(outcomes) == {"waiting"}) == (feedback == "syntax")

@@ -1,6 +1,6 @@
 """Where a student stands with one exercise: what counts as the answer, and what is said of it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import dropwhile
@@ -22,8 +22,11 @@ LONGEST_QUOTE = 60
 
 @dataclass(frozen=True)
 class Standing:
+    """`known` is the verdict of the stepper that has just written the text."""
+
     exercise: Exercise
     typed: Typed
+    known: Verdict | None = field(default=None, compare=False)
 
     @cached_property
     def is_beside(self) -> bool:
@@ -39,7 +42,8 @@ class Standing:
     @cached_property
     def verdict(self) -> Verdict:
         """Lines count from the answer's first, as the stepper's rows do, and not the prompt's."""
-        return self.exercise.shown("\n".join(dropwhile(self._is_blank, self.text.split("\n"))))
+        lines = dropwhile(self._is_blank, self.text.split("\n"))
+        return self.known or self.exercise.shown("\n".join(lines))
 
     @property
     def points(self) -> float | None:

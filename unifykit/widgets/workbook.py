@@ -94,7 +94,12 @@ class Workbook:
             return None
         self._drawn.pop(cell["id"], None)
         stepper.act(Event(event["action"], event["value"], event["fields"], _source(standings[0])))
-        return None if stepper.to_replace is None else stepper.source
+        if stepper.to_replace is None:
+            return None
+        typed, *others = typed_in(stepper.source)
+        if not others:  # The bar need not mark the lines again.
+            self._standings[cell["id"], 0] = Standing(stepper.exercise, typed, stepper.verdict)
+        return stepper.source
 
     def _read(self, cell: Json) -> tuple[list[Standing], list[str]]:
         """The answers in a cell, and what is amiss with its `%%answer` lines."""
