@@ -235,7 +235,8 @@ def test_without_the_extension_a_sheet_is_an_ordinary_notebook(released):
     widget.enter(first="x = g(y), a = y")
     widget.says("only the cell is marked")
     assert answer(notebook, "six") == []
-    widget.press("Copy")
+    widget.root.locator("textarea").focus()
+    notebook.page.keyboard.press("ControlOrMeta+c")
     copied = wait_until(
         lambda: notebook.page.evaluate("navigator.clipboard.readText()"), "the copy"
     )

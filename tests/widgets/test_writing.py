@@ -172,11 +172,11 @@ def test_text_typed_by_hand_is_shown_before_anything_is_written(page):
 
 
 @pytest.mark.parametrize("cell", [None, "print(1)", "%%answer other", "%%answer six\n%%answer b"])
-def test_a_cell_out_of_reach_gives_a_copy_button(page, cell):
+def test_a_cell_out_of_reach_gives_its_text_to_copy(page, cell):
     remembered = []
     shown = page(Answering(SIX, "", True, remembered.append))
     shown.use("move", "Decompose", cell)
     shown.use("enter", cell=cell, first="x = g(y), a = y")
-    assert ("copy", "") in shown.controls
+    assert "textarea" in shown.tags
     assert "write" not in shown.screen.view()
     assert remembered == []

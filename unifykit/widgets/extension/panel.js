@@ -141,19 +141,9 @@ function purposeOf(control) {
   return [control?.name, control?.dataset?.action, control?.dataset?.value].join();
 }
 
-// Outside a secure context there is no clipboard interface, and the text is only selected.
-function copyText(el) {
-  const box = el.querySelector("textarea");
-  box.select();
-  navigator.clipboard?.writeText(box.value);
-}
-
 function listen(el, panel) {
-  const press = (control) => {
-    const { action, value } = control.dataset;
-    if (action === "copy") copyText(el);
-    else panel.report(action, value);
-  };
+  const press = ({ dataset }) => panel.report(dataset.action, dataset.value);
+  el.addEventListener("focusin", ({ target }) => target.readOnly && target.select());
   el.addEventListener("click", ({ target }) => {
     const control = target.closest("button[data-action], [role=button]");
     if (control) press(control);

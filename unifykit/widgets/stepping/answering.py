@@ -8,7 +8,7 @@ from markupsafe import Markup
 from unifykit.marking.display import points_text, verdict_html
 from unifykit.marking.exercise import Exercise
 from unifykit.widgets.cell import HEADING, answers_in
-from unifykit.widgets.controls import bar, button, note
+from unifykit.widgets.controls import note
 from unifykit.widgets.markup import join, tag
 from unifykit.widgets.screen import Event
 from unifykit.widgets.standing import notice
@@ -115,7 +115,6 @@ class Answering(Writing):
         return join(
             note(self.say("cannot-write"), tone="wrong"),
             tag("textarea", self.source, readonly=True, rows=lines, aria_label=self.say("copy")),
-            bar(button(self.say("copy"), "copy")),
         )
 
 
