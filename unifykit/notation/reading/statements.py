@@ -72,13 +72,13 @@ class Statement:
         may_hide_binding = any(token.text in signs for token in self.tokens)
         reasons = [c for c in self.clauses if c.explains and not may_hide_binding]
         excused = {id(part) for clause in reasons for part in clause.parts}
-        for n, part in enumerate(parts):
+        has_maths = any(part.maths and id(part) not in excused for part in parts)
+        for part in parts:
             if part.kind in ("word", "maths") or part.kind in HARMLESS or id(part) in excused:
                 continue
             if part.kind == "fault":
                 raise ReadError(part.token.text, part.token.line, part.token.column)
-            near = parts[max(n - 1, 0) : n + 2]
-            if part.kind == "unequal" or any(p.maths and id(p) not in excused for p in near):
+            if has_maths or part.kind == "unequal":
                 raise error(self.dialect, part.token, "unexpected")
 
     def refuse_doubt(self) -> None:
