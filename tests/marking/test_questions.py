@@ -116,3 +116,12 @@ def test_the_models_of_holes_and_special_unifiers_are_right(dialect):
 def test_a_question_with_no_answer_is_refused(kind, fields, cause):
     with pytest.raises(ExerciseError, match=cause):
         Exercise("e", kind, fields)
+
+
+def test_a_counterexample_in_robinsons_table_may_have_several_pairs():
+    problem = "x = g(y), h(z) = h(a)"
+    table = "x, h(z) | g(y), h(a) | x -> g(y)\ng(y), h(z) | g(y), h({})"
+    exercise = Exercise(
+        "e", "counterexample", {"measure": "P", "calculus": "robinson", "problem": problem}
+    )
+    assert [exercise.check(table.format(t)).score for t in "ab"] == [1, 0]

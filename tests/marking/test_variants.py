@@ -110,6 +110,10 @@ def test_every_kind_with_a_problem_varies_in_every_bundled_dialect_and_calculus(
     for calculus in ("martelli-montanari", "worklist"):
         fields = {"problem": "f(x, a) = f(g(y), y)", "calculus": calculus}
         exercises.append(Exercise("e", "derivation", fields))
+    exercises += [
+        Exercise("e", k, {"formula": "∀x (p(x, y) ∨ ¬q(f(x)))"}, "fr")
+        for k in ("clause", "free-variables")
+    ]
     sample = {(e.kind, e.dialect, e.task.calculus.name): posed(e) for e in exercises}
     assert KINDS.keys() == {kind for kind, _, _ in sample}
     for exercise in sample.values():

@@ -1,13 +1,12 @@
 """The random parts from which `makers.py` puts an exercise together."""
 
-from dataclasses import replace
 from random import Random
 
 from unifykit.calculi.measures import MEASURES
 from unifykit.calculi.rules import Calculus
 from unifykit.marking.practice import Maker, practice_problem
 from unifykit.notation.dialects import Dialect
-from unifykit.notation.writing.clauses import write_formula
+from unifykit.notation.writing.clauses import formula_text
 from unifykit.notation.writing.writer import Writer
 from unifykit.problems import Problem
 from unifykit.substitutions import Substitution
@@ -47,7 +46,7 @@ class Dealer(Maker):
         return Fn(self.head, [self.random.choice(self.variables), self.term(0)])
 
     def formula_text(self, formula: Term) -> str:
-        return write_formula(formula, Writer(replace(self.dialect, curried=False)))
+        return formula_text(formula, self.dialect)
 
     def equations(self) -> Problem:
         return Problem([self.pair(1) for _ in range(self.level + 1)], self.dialect)

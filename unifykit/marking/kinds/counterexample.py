@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from unifykit.calculi import calculus_for
 from unifykit.calculi.measures import Quantity, measure_named
+from unifykit.calculi.robinson import is_on_a_set
 from unifykit.calculi.rules import ADVANCING, State
 from unifykit.marking.comparing import as_set, outcome, same_state
 from unifykit.marking.kinds.base import ExerciseError, Givens, Kind
@@ -68,12 +69,15 @@ class Counterexample(Kind[OneStep]):
     def read(self, tokens: Tokens) -> OneStep:
         """The step is the fewest lines that hold two states. What follows is a remark."""
         ends = [i for i in outermost(tokens, ("newline", "stop")) if tokens[i - 1].kind != "comma"]
+        # Only the problem tells a row of several pairs A | B from a row of sets.
+        has_pairs = self.calculus.by_disagreement and self.start and self.start.equations[1:]
+        start = self.start if has_pairs and not is_on_a_set(self.calculus) else None
         fault = None
         for end in [*ends[:MOST_LINES], len(tokens)]:
-            found = list(readings(tokens[:end], self.context, None))
+            found = list(readings(tokens[:end], self.context, start))
             fault = fault or next((each for each in found[0].faults), None)
             if steps := [each for each in found if _is_one_step(each)]:
-                if end < len(tokens) and _goes_on(next(readings(tokens, self.context, None))):
+                if end < len(tokens) and _goes_on(next(readings(tokens, self.context, start))):
                     break
                 return OneStep(steps, self.numbers_in(tokens[end:]))
         if fault:

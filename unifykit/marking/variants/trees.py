@@ -16,7 +16,7 @@ from unifykit.marking.mistakes import spine
 from unifykit.notation.reading.bindings import read_bindings
 from unifykit.notation.reading.equations import read_terms
 from unifykit.notation.reading.tokens import tokenize
-from unifykit.notation.writing.clauses import write_formula, write_rule_form
+from unifykit.notation.writing.clauses import formula_text, write_rule_form
 from unifykit.notation.writing.writer import Writer
 from unifykit.terms import APPLY, Fn, Term, Var, applied, subterms
 
@@ -114,7 +114,7 @@ FORMS = {
     ),
     "formula": Form(
         lambda text, task: Fn(ATOMS, formula_and_latex(text, task.dialect)[:1]),
-        lambda tree, writer: write_formula(tree.args[0], writer),
+        lambda tree, writer: formula_text(tree.args[0], writer.dialect),
     ),
 }
 

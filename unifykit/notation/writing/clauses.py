@@ -1,8 +1,10 @@
 """Writing formulas, Prolog-style clauses and bracket-free prefix terms."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from unifykit.formulas import LOGICAL, QUANTIFIERS
+from unifykit.notation.conventions import Conventions
 from unifykit.notation.reading.logic import CONNECTIVES
 from unifykit.notation.writing.writer import Writer
 from unifykit.terms import Term, fold
@@ -27,6 +29,11 @@ def write_formula(formula: Term, writer: Writer) -> str:
         return sign(f" {part.symbol} ").join(inner)
 
     return fold([formula], write)[0]
+
+
+def formula_text(formula: Term, dialect: Conventions) -> str:
+    """As it is typed, which in no dialect is curried."""
+    return write_formula(formula, Writer(replace(dialect, curried=False)))
 
 
 def write_rule_form(heads: Sequence[Term], body: Sequence[Term], writer: Writer) -> str:
