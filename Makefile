@@ -30,7 +30,7 @@ lint: .venv/installed node_modules/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/node node_modules/eslint/bin/eslint.js --max-warnings=0 unifykit autograder
+	$(BIN)/node node_modules/eslint/bin/eslint.js --max-warnings=0 unifykit autograder benchmarks
 
 # Rebuild notebooks/ from exercises/.
 notebooks: .venv/installed
