@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from autograder.course import cells
 from autograder.course.cells import Cell, Notebook
 from autograder.course.release import Release
-from autograder.grading.judging import Judges
+from autograder.grading.judging import Judged, Judges
 from autograder.grading.rebuilding import Rebuilt
 from autograder.grading.repairs import Repair
 from unifykit.marking.exercise import Exercise
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.messages import say
+from unifykit.widgets.cell import below_prompt
 
 CodeRunner = Callable[[Notebook, list[Cell]], dict[str, float | None]]
 
@@ -38,13 +39,13 @@ class Marker:
         """`locked_sources` come from the gradebook, and still have their hidden tests."""
         self._release = release
         self._locked_sources = locked_sources
-        self._judges, self._judge = judges, judges.judge
+        self._judges = judges
 
     def expect(self, rebuilt: Rebuilt, student: str) -> None:
         """Say that this notebook is soon to be marked."""
         versions = rebuilt.found.received.exercises_for(rebuilt.typed_id or student)
         self._judges.expect(
-            (each, rebuilt.texts[name])
+            (each, below_prompt(rebuilt.texts[name]))
             for name, exercises in versions.items()
             for each in exercises
         )
@@ -102,6 +103,9 @@ class Marker:
             evidence,
             rebuilt.typed_id,
         )
+
+    def _judge(self, exercise: Exercise, text: str) -> Judged:
+        return self._judges.judge(exercise, below_prompt(text))
 
     def _best(self, rebuilt: Rebuilt, name: str, exercises: list[Exercise]) -> Exercise:
         """Among equals the first counts, which is the one that the student was answering."""

@@ -34,6 +34,7 @@ class Record:
     doubts: dict[str, list[str]] = field(default_factory=dict)  # put to the teacher
     too_high: dict[str, list[str]] = field(default_factory=dict)  # manual marks above the maximum
     typed_id: str = ""  # on a sheet with variants
+    counts_prompt: bool = True  # whether the verdicts' line numbers do, as they did at first
 
 
 def release_fingerprint(releases: list[Release]) -> str:

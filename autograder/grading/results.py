@@ -20,6 +20,7 @@ from autograder.grading.ledger import COMMENTS, GRADES, NOTEBOOKS, STUDENTS, SUB
 from autograder.grading.records import Record
 from autograder.grading.repairs import Repair
 from unifykit.marking.verdicts import Verdict
+from unifykit.widgets.cell import below_prompt
 
 _Rows = dict[tuple[str, str], Row[Any]]  # by notebook and cell
 
@@ -35,6 +36,12 @@ class Mark:
     comment: str
     notebook: Path  # the autograded one
     asked: str = ""  # the statement that was answered, if it varies or has been changed since
+    counts_prompt: bool = False
+
+    @property
+    def judged_text(self) -> str:
+        """The lines that the verdict counts."""
+        return self.text if self.counts_prompt else below_prompt(self.text)
 
     @property
     def is_reworded(self) -> bool:
@@ -175,6 +182,7 @@ def _marks(
                     comment="\n\n".join(row.manual_comment for row in remarks if row),
                     notebook=folder / f"{notebook}.ipynb",
                     asked=record.asked.get(notebook, {}).get(name, ""),
+                    counts_prompt=record.counts_prompt,
                 )
             )
     return marks

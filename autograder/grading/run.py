@@ -165,6 +165,7 @@ class _Run:
             asked={marked.name: marked.asked for marked in notebooks},
             doubts={marked.name: sorted(marked.doubts) for marked in notebooks},
             evidence={marked.name: marked.evidence for marked in notebooks},
+            counts_prompt=False,
             typed_id=next(filter(None, (marked.typed_id for marked in notebooks)), ""),
         )
         return _Graded(student, read.time, notebooks, record, earlier)

@@ -91,7 +91,7 @@ class _Writer:
         label = f"**{self._say('your-answer')}**"
         if mark.verdict is None and mark.question.statement:
             return f"{label}\n\n{self.proof(mark.text)}", mark.attachments
-        lines = answer_lines(mark.text, mark.verdict.line if mark.verdict else None)
+        lines = answer_lines(mark.judged_text, mark.verdict.line if mark.verdict else None)
         numbered = len(lines) > 1 or any(line.at_fault for line in lines)
         text = "\n".join(f"{each.number:>2}  " * numbered + each.text for each in lines)
         fence = "```" + max(re.findall("`+", text), key=len, default="")

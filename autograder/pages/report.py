@@ -47,7 +47,7 @@ class Mistake:
     def example_lines(self) -> list[Line]:
         """Enough to see the fault."""
         faulty = self.example.verdict.line if self.example.verdict else None
-        lines = answer_lines(self.example.text, faulty)
+        lines = answer_lines(self.example.judged_text, faulty)
         fault = next((n for n, line in enumerate(lines) if line.at_fault), 0)
         start = max(0, fault + 2 - _EXAMPLE_LINES)
         return [

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 # The name, and the rest of the line. `% answer` is no heading, but a Prolog comment.
 HEADING = re.compile(r"^[^\S\n]*(?:%% *|%)answer\b[^\S\n]*([\w-]*)(.*)\n?", re.M | re.I)
+PROMPT = re.compile(r"\A(?:[ \t]*(?:#[^\n\r\x85\u2028\u2029]*)?\n)+")
 
 
 class Typed(NamedTuple):
@@ -30,6 +31,11 @@ def typed_in(source: str) -> list[Typed]:
         if heading
     )
     return [first._replace(text=above + first.text), *others]
+
+
+def below_prompt(text: str) -> str:
+    """A verdict counts lines from the answer's first, as the stepper's rows do."""
+    return PROMPT.sub("", text)
 
 
 def answers_in(source: str) -> list[tuple[str, str]]:

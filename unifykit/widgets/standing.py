@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
-from itertools import dropwhile
 
 from markupsafe import Markup
 
@@ -12,7 +11,7 @@ from unifykit.marking.exercise import Exercise, Sheet
 from unifykit.marking.identity import id_in
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.messages import say
-from unifykit.widgets.cell import Typed
+from unifykit.widgets.cell import Typed, below_prompt
 from unifykit.widgets.markup import join, tag
 from unifykit.widgets.practice_links import practice_link
 
@@ -41,9 +40,7 @@ class Standing:
 
     @cached_property
     def verdict(self) -> Verdict:
-        """Lines count from the answer's first, as the stepper's rows do, and not the prompt's."""
-        lines = dropwhile(self._is_blank, self.text.split("\n"))
-        return self.known or self.exercise.shown("\n".join(lines))
+        return self.known or self.exercise.shown(below_prompt(self.text))
 
     @property
     def points(self) -> float | None:

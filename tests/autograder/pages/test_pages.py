@@ -1,6 +1,7 @@
 import html
 import json
 import re
+from dataclasses import replace
 
 import nbformat
 import pytest
@@ -12,6 +13,7 @@ from autograder.course import cells
 from autograder.grading.results import results
 from autograder.grading.run import grade
 from autograder.pages.feedback import feedback_page
+from autograder.pages.rendering import answer_lines
 from autograder.pages.report import common_mistakes, distribution, report_page, success_by_exercise
 from unifykit.notation.messages import LANGUAGES, say
 
@@ -96,6 +98,14 @@ def test_pages_speak_the_sheets_language(marked, language):
     report = text_of(report_page("small", list(marked.values()), language))
     assert say(language, "report.mistakes") in report
     assert say(language, "mistake.not-general") in report
+
+
+def test_lines_count_from_the_answer_unless_an_earlier_release_graded_it(marked):
+    mark = next(each for each in marked["special"].marks if each.verdict)
+    typed = replace(mark, text=f"# A prompt.\n\n{TOO_SPECIAL}")
+    for each, number in ((typed, 1), (replace(typed, counts_prompt=True), 3)):
+        assert [line.number for line in answer_lines(each.judged_text, None)] == [number]
+    assert not mark.counts_prompt
 
 
 def test_formgraders_button_writes_the_same_page(course, marked):
