@@ -1,6 +1,5 @@
 """`unifykit-course`. Each command loads nbgrader for itself, because that takes seconds."""
 
-import atexit
 import gc
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -16,6 +15,7 @@ from rich.console import Console
 from autograder.commands.printing import print_sheet
 from autograder.commands.publishing import site
 from autograder.commands.reporting import report
+from autograder.commands.starting import start_and_stop_quickly
 from autograder.commands.transfer import export_marks, import_submissions
 from autograder.course.errors import CourseError
 
@@ -30,13 +30,7 @@ app = typer.Typer(
 )
 
 
-@app.callback()
-def _start_and_stop_quickly() -> None:
-    # Without this, loading and unloading nbgrader takes longer than grading a class does.
-    # jsonschema builds a large grammar from this optional module, to check IRIs; we have none.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
+app.callback()(start_and_stop_quickly)
 
 
 def init(
