@@ -6,6 +6,7 @@ Notebooks are handled as plain JSON, because nbformat's checks cost more than th
 import hashlib
 import json
 import re
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -52,6 +53,7 @@ def answer_source(name: str, text: str) -> str:
     return f"%%answer {name}\n{text}"
 
 
+@lru_cache(maxsize=256)  # Sorting a submission asks this of each cell several times.
 def split_answer(source: str) -> tuple[str | None, str]:
     """The name on the `%%answer` line (None without such a line), and the rest of the cell."""
     if line := HEADING.search(source):
@@ -67,6 +69,8 @@ def after_name(source: str) -> str:
 
 def cut_at_answers(source: str) -> list[str]:
     """Cut a cell before each `%%answer` line but the first."""
+    if source.lower().count("answer") < 2:
+        return [source]
     cuts = [line.start() for line in HEADING.finditer(source)][1:]
     return [source[start:end] for start, end in pairwise([0, *cuts, len(source)])]
 

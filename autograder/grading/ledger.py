@@ -12,7 +12,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from nbgrader import api
-from sqlalchemy import Row, Select, Table, bindparam, insert, select, update
+from sqlalchemy import Insert, Row, Select, Table, Update, bindparam, insert, select, update
 
 from autograder.course.errors import CourseError
 from autograder.course.folder import Course
@@ -99,11 +99,14 @@ class Ledger:
         penalties, too_high = {}, {}
         for marked in notebooks:
             name = marked.name
-            row = self._ensure(
-                NOTEBOOKS, notebook_id=self._notebook_ids[name], assignment_id=submission.id
-            )
-            score, too_high[name] = self._enter_grades(row.id, marked, earlier, is_new)
-            self._enter_comments(row.id, marked)
+            key = {"notebook_id": self._notebook_ids[name], "assignment_id": submission.id}
+            grades, comments = {}, {}
+            if row := self._find(NOTEBOOKS, **key):
+                grades = self._cell_rows(GRADES, row.id, self._graded[name])
+                comments = self._cell_rows(COMMENTS, row.id, self._commented[name])
+            row = row or self._add(NOTEBOOKS, **key)
+            score, too_high[name] = self._enter_grades(row.id, grades, marked, earlier, is_new)
+            self._enter_comments(row.id, comments, marked)
             penalties[name] = self._late_policy.penalty(student, score, late)
             stored = row.late_submission_penalty
             penalty = in_force(stored, earlier.late_penalties.get(name, stored), penalties[name])
@@ -112,12 +115,11 @@ class Ledger:
         return replace(record, late_penalties=penalties, too_high=too_high, timed=timed)
 
     def _enter_grades(
-        self, notebook_id: str, marked: Marked, earlier: Record, is_new: bool
+        self, notebook_id: str, rows: dict[str, Any], marked: Marked, earlier: Record, is_new: bool
     ) -> tuple[float, list[str]]:
         """Gives the notebook's total, and the marks whose only fault is to exceed the maximum."""
         names, total, too_high = self._graded[marked.name], 0.0, []
         changes: dict[str, dict[str, Any]] = {}
-        rows = self._cell_rows(GRADES, notebook_id, names)
         for cell, name in names.items():
             row, score = rows.get(cell, _UNMARKED), marked.scores[name]
             if row.manual_score is None:
@@ -137,11 +139,10 @@ class Ledger:
         self._write_cells(GRADES, notebook_id, rows, changes)
         return total, sorted(too_high)
 
-    def _enter_comments(self, notebook_id: str, marked: Marked) -> None:
+    def _enter_comments(self, notebook_id: str, rows: dict[str, Any], marked: Marked) -> None:
         names = self._commented[marked.name]
         comments = dict.fromkeys(marked.untouched, "No response.")  # nbgrader's own words
         changes = {cell: {"auto_comment": comments.get(name)} for cell, name in names.items()}
-        rows = self._cell_rows(COMMENTS, notebook_id, names)
         self._write_cells(COMMENTS, notebook_id, rows, changes)
 
     def _find(self, table: Table, **key: str) -> Row[Any] | None:
@@ -149,8 +150,11 @@ class Ledger:
         return row
 
     def _ensure(self, table: Table, **key: str) -> Row[Any]:
-        while (row := self._find(table, **key)) is None:
-            self._db.connection().execute(insert(table), key)
+        return self._find(table, **key) or self._add(table, **key)
+
+    def _add(self, table: Table, **key: str) -> Row[Any]:
+        self._db.connection().execute(_adding(table), key)
+        row: Row[Any] = self._db.connection().execute(_by_key(table, *key), key).one()
         return row
 
     def _cell_rows(self, table: Table, notebook_id: str, cells: dict[str, str]) -> dict[str, Any]:
@@ -167,14 +171,27 @@ class Ledger:
         old = [values | {"row": rows[cell].id} for cell, values in changes.items() if cell in rows]
         self._update(table, old)
         if new := [cell for cell in changes if cell not in rows]:
-            key = {"notebook_id": notebook_id}
-            added = [changes[cell] | key | {"id": api.new_uuid(), "cell_id": cell} for cell in new]
-            self._db.connection().execute(insert(table), added)
+            stem = api.new_uuid()[:-4]  # Ids that start alike go on one page of the index.
+            added = [
+                changes[cell]
+                | {"id": f"{stem}{n:04x}", "cell_id": cell, "notebook_id": notebook_id}
+                for n, cell in enumerate(new)
+            ]
+            self._db.connection().execute(_adding(table), added)
 
     def _update(self, table: Table, changes: list[dict[str, Any]]) -> None:
         if changes:
-            statement = update(table).where(table.c.id == bindparam("row"))
-            self._db.connection().execute(statement, changes)
+            self._db.connection().execute(_updating(table), changes)
+
+
+@cache
+def _adding(table: Table) -> Insert:
+    return insert(table)
+
+
+@cache
+def _updating(table: Table) -> Update:
+    return update(table).where(table.c.id == bindparam("row"))
 
 
 @cache

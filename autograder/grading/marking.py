@@ -7,13 +7,12 @@ from dataclasses import dataclass
 from autograder.course import cells
 from autograder.course.cells import Cell, Notebook
 from autograder.course.release import Release
-from autograder.grading.judging import Judged, Judges
+from autograder.grading.judging import Judges
 from autograder.grading.rebuilding import Rebuilt
 from autograder.grading.repairs import Repair
 from unifykit.marking.exercise import Exercise
 from unifykit.marking.verdicts import Verdict
 from unifykit.notation.messages import say
-from unifykit.widgets.cell import below_prompt
 
 CodeRunner = Callable[[Notebook, list[Cell]], dict[str, float | None]]
 
@@ -39,13 +38,13 @@ class Marker:
         """`locked_sources` come from the gradebook, and still have their hidden tests."""
         self._release = release
         self._locked_sources = locked_sources
-        self._judges = judges
+        self._judges, self._judge = judges, judges.judge
 
     def expect(self, rebuilt: Rebuilt, student: str) -> None:
         """Say that this notebook is soon to be marked."""
         versions = rebuilt.found.received.exercises_for(rebuilt.typed_id or student)
         self._judges.expect(
-            (each, below_prompt(rebuilt.texts[name]))
+            (each, rebuilt.answers[name])
             for name, exercises in versions.items()
             for each in exercises
         )
@@ -57,7 +56,7 @@ class Marker:
             name: self._best(rebuilt, name, exercises)
             for name, exercises in received.exercises_for(rebuilt.typed_id or student).items()
         }
-        judged = {name: self._judge(each, rebuilt.texts[name]) for name, each in chosen.items()}
+        judged = {name: self._judge(each, rebuilt.answers[name]) for name, each in chosen.items()}
         own = {n: each for n, each in chosen.items() if each not in received.exercises[n]}
         asked = _own_problems(rebuilt, own) | _earlier_wordings(rebuilt, own)
         notebook = rebuilt.notebook()
@@ -104,13 +103,12 @@ class Marker:
             rebuilt.typed_id,
         )
 
-    def _judge(self, exercise: Exercise, text: str) -> Judged:
-        return self._judges.judge(exercise, below_prompt(text))
-
     def _best(self, rebuilt: Rebuilt, name: str, exercises: list[Exercise]) -> Exercise:
         """Among equals the first counts, which is the one that the student was answering."""
-        best = max(exercises, key=lambda each: self._judge(each, rebuilt.texts[name])[0].score)
-        if len(exercises) > 1 and name in rebuilt.work:
+        if len(exercises) == 1:
+            return exercises[0]
+        best = max(exercises, key=lambda each: self._judge(each, rebuilt.answers[name])[0].score)
+        if name in rebuilt.work:
             kind = "earlier-version" if best is exercises[0] else "later-version"
             rebuilt.repairs.append(Repair(kind, name))
         return best

@@ -14,6 +14,7 @@ from autograder.grading.repairs import Repair
 from autograder.grading.sorting import Attempt, Extra, Sorted, content
 from unifykit.marking.identity import STUDENT_ID, id_in
 from unifykit.notation.messages import say
+from unifykit.widgets.cell import below_prompt
 
 
 class Rebuilt:
@@ -44,6 +45,11 @@ class Rebuilt:
             and text != self.release.by_id[key]["source"]
             and (lines := content(text))
         }
+
+    @cached_property
+    def answers(self) -> dict[str, str]:
+        """The text of each exercise as it is judged."""
+        return {name: below_prompt(self.texts[name]) for name in self.release.exercises}
 
     @cached_property
     def blanks(self) -> list[str]:

@@ -92,8 +92,17 @@ class Result:
         return round(max(0.0, sum(mark.points or 0 for mark in self.marks) - self.late_penalty), 6)
 
 
-def results(course: Course, assignment: str, students: list[str] | None = None) -> list[Result]:
-    """One result for each of these students, by default for all who have submitted."""
+def results(
+    course: Course,
+    assignment: str,
+    students: list[str] | None = None,
+    fresh: dict[str, Record] | None = None,
+) -> list[Result]:
+    """One result for each of these students, by default for all who have submitted.
+
+    `fresh` has the records of those who have just been graded, which need no second reading.
+    """
+    fresh = fresh or {}
     releases = course.releases(assignment)
     fingerprint = records.release_fingerprint(releases)
     with course.gradebook() as gradebook:
@@ -104,14 +113,20 @@ def results(course: Course, assignment: str, students: list[str] | None = None) 
         comments = _by_student(gradebook, written)
     found, policy = [], LatePolicy(course)
     students = course.students(assignment) if students is None else students
-    kept = {student: records.load(course, assignment, student) for student in students}
+    kept = {
+        student: fresh.get(student) or records.load(course, assignment, student)
+        for student in students
+    }
     concerns = id_concerns(
         {student: record.typed_id for student, record in kept.items() if record.typed_id},
         {row.id: (row.id, row.email, row.lms_user_id) for row in roster},
     )
     for student, record in kept.items():
         name, repairs = names.get(student) or student, record.repairs + concerns.get(student, [])
-        if reason := _why_not_graded(course, assignment, student, record, fingerprint):
+        is_stored = student not in fresh
+        if is_stored and (
+            reason := _why_not_graded(course, assignment, student, record, fingerprint)
+        ):
             found.append(Result(student, name, reason))
         elif not _is_entered(releases, grades[student]):
             found.append(Result(student, name, "It is not in the gradebook."))

@@ -82,7 +82,7 @@ def grade(
             run.mark_all_but(_BATCH if workers else 0)
         run.mark_all_but(0)
         run.flush()
-    found = results(course, assignment)
+    found = results(course, assignment, fresh=run.saved)
     files.write_atomically(course.grading_folder(assignment) / LOG_FILE, _log(found))
     files.write_atomically(course.grading_folder(assignment) / unread.FILE, unread.listing(found))
     settings.share(course)
@@ -112,6 +112,7 @@ class _Run:
         ]
         self._read: deque[_Read] = deque()
         self._waiting: list[_Graded] = []
+        self.saved: dict[str, Record] = {}
 
     def add(self, student: str) -> None:
         earlier = records.load(self._course, self._assignment, student)
@@ -184,6 +185,7 @@ class _Run:
                 self._fail(graded.student, record, error)
             else:
                 records.save(self._course, self._assignment, graded.student, record)
+                self.saved[graded.student] = record
         self._waiting.clear()
 
     def _enter(self, graded: _Graded) -> Record:
