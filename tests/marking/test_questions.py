@@ -125,3 +125,20 @@ def test_a_counterexample_in_robinsons_table_may_have_several_pairs():
         "e", "counterexample", {"measure": "P", "calculus": "robinson", "problem": problem}
     )
     assert [exercise.check(table.format(t)).score for t in "ab"] == [1, 0]
+
+
+@pytest.mark.parametrize("answer", ["(=, 5)", "(2, =)", "{(=)}"])
+def test_a_lone_equals_sign_in_a_tuple_is_unreadable(answer):
+    verdict = uk.check("measure", "g(y) = x, x = a", answer, measure="N1-N2")
+    assert verdict.code == "unreadable"
+
+
+def test_a_stretch_of_nothing_but_spaces_is_no_answer():
+    assert uk.check("effects", "N1-N2", "[]  >\nREZOLVĂ | >", "ro").code == "unreadable"
+    assert uk.check("pairs", "f(x)\nf(a)", "id.  .3").code == "unreadable"
+
+
+def test_a_fractions_parts_must_follow_each_other():
+    answers = (r"\frac{3^{n+1} - 1}{2}", r"\frac{3^{n+1} - 1} - 1 = {2}")
+    codes = [uk.check("closed-form", "f(x, x, x)", each).code for each in answers]
+    assert codes == ["correct", "unreadable"]

@@ -157,3 +157,8 @@ def test_cleaning_twice_changes_nothing_more():
     once = clean(" a".join(map(chr, [*range(0x80, 0x3400), *range(0xF900, 0x1D800)])))
     assert clean(once) == once
     assert prolog.term("'½'") is prolog.term("'1/2'")
+
+
+def test_no_variable_is_cut_out_of_a_greek_name():
+    with pytest.raises(uk.ReadError):
+        uk.dialect("prolog").substitution('σ_ = nox "←')

@@ -104,6 +104,9 @@ def without_fractions(tokens: Tokens) -> Tokens:
             plain[-1] = token.but(kind="open", text="(")
             waiting += [(token.depth, ")"), (token.depth, "/")]
             continue
+        is_part_due = waiting and waiting[-1][0] == token.depth and token.text != "}"
+        if is_part_due and token.text != "{":
+            return tokens  # With anything between its parts, the brackets would not pair up.
         plain.append(token)
         if token.text == "}" and waiting and waiting[-1][0] == token.depth:
             sign = waiting.pop()[1]

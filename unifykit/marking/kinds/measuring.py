@@ -78,7 +78,8 @@ class NumberKind(Kind[Worked[tuple[Quantity, ...]]]):
         runs = [run for run in runs if not self.is_label(links(run)[-1])] or runs[-1:]
         numbers, slip, pending = [], None, [item for run in runs for item in items(run)][::-1]
         while pending:
-            *working, item = links(pending.pop()) or [tokens]
+            chain = pending.pop()
+            *working, item = links(chain) or [chain]
             item = without_angles(item)
             if is_group(item):
                 pending += items(inside(item))[::-1]

@@ -109,7 +109,8 @@ class Context:
                 token = self._in_its_place(mended[-2:], token)
             if len(mended) > 1 and mended[-1].text == "o" and self._composes(mended[-2], token):
                 mended[-1] = mended[-1].but(kind="sign", text="∘")
-            if token.kind != "name" or token.text.isascii() or self.has(token):
+            is_whole = token.text.isascii() or token.text.endswith("_") or self.has(token)
+            if token.kind != "name" or is_whole:
                 mended.append(token)
                 continue
             column = token.column

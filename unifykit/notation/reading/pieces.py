@@ -47,7 +47,7 @@ def _tidied(tokens: Tokens) -> list[Token]:
         if token.kind in SPACING:
             beside = [*kept[-1:], *tokens[i + 1 : i + 2]]
             joins = any(t.kind in (*RELATIONS, "arrow") or t.text in "+*^∘," for t in beside)
-            if joins or (token.kind == "space" and token.line in tabbed):
+            if joins or not beside or (token.kind == "space" and token.line in tabbed):
                 continue
             is_narrow = token.kind == "space" and beside[-1].column - token.column < 3
             if is_narrow and not (_has_sign(kept[:-60:-1]) and _has_sign(tokens[i + 1 : i + 60])):
