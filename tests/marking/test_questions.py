@@ -139,6 +139,6 @@ def test_a_stretch_of_nothing_but_spaces_is_no_answer():
 
 
 def test_a_fractions_parts_must_follow_each_other():
-    answers = (r"\frac{3^{n+1} - 1}{2}", r"\frac{3^{n+1} - 1} - 1 = {2}")
+    answers = [rf"\frac{{3^{{n+1}} - 1}}{between}{{2}}" for between in ("", "\n", " - 1 = ")]
     codes = [uk.check("closed-form", "f(x, x, x)", each).code for each in answers]
-    assert codes == ["correct", "unreadable"]
+    assert codes == ["correct", "correct", "wrong-formula"]  # The last one ends in 2.

@@ -105,7 +105,7 @@ def without_fractions(tokens: Tokens) -> Tokens:
             waiting += [(token.depth, ")"), (token.depth, "/")]
             continue
         is_part_due = waiting and waiting[-1][0] == token.depth and token.text != "}"
-        if is_part_due and token.text != "{":
+        if is_part_due and token.text != "{" and token.kind != "newline":
             return tokens  # With anything between its parts, the brackets would not pair up.
         plain.append(token)
         if token.text == "}" and waiting and waiting[-1][0] == token.depth:
